@@ -1,0 +1,26 @@
+using Harken.Numerics;
+
+namespace Harken.Stages;
+
+/// <summary>How far a long piece of work has come.</summary>
+/// <param name="Task">What is being done, such as <c>folds</c>.</param>
+/// <param name="Done">Steps finished.</param>
+/// <param name="Total">Steps in all.</param>
+public readonly record struct WorkProgress(string Task, int Done, int Total);
+
+/// <summary>What every fit is given besides its data. Threads and cancellation come through <see cref="Workers"/>.</summary>
+internal sealed record FitContext(int Seed = 0)
+{
+    public IProgress<WorkProgress>? Progress { get; init; }
+
+    /// <summary>Takes what the user should know before or after a fit, such as that a method had to approximate.</summary>
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>An independent sequence for each <paramref name="stream"/>, such as each tree of a forest.</summary>
+    public Rng Random(int stream = 0) => new(Seed, stream);
+
+    /// <summary>A context with an unrelated seed, for a member or an inner fold.</summary>
+    public FitContext Child(int index) => this with { Seed = (int)new Rng(Seed, ~index).NextBits() };
+
+    public void Report(string task, int done, int total) => Progress?.Report(new WorkProgress(task, done, total));
+}

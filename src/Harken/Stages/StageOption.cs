@@ -1,0 +1,53 @@
+using System.Globalization;
+using System.Reflection;
+
+namespace Harken.Stages;
+
+/// <summary>Reads and writes one option of a stage as text.</summary>
+internal sealed class StageOption(string stage, PropertyInfo property)
+{
+    private readonly OptionAttribute _attribute = property.GetCustomAttribute<OptionAttribute>()!;
+
+    public string Name { get; } = Names.Kebab(property.Name);
+
+    public string Summary => _attribute.Summary;
+
+    /// <summary>The values it takes, in words.</summary>
+    public string Expected => property.PropertyType switch
+    {
+        { IsEnum: true } type => "one of " + string.Join(", ", Enum.GetNames(type).Select(Names.Kebab)),
+        var type when type == typeof(bool) => "true or false",
+        var type when type == typeof(string) => "text",
+        var type => FormattableString.Invariant($"{(type == typeof(int) ? "a whole number" : "a number")} from {_attribute.Min}")
+            + (_attribute.Max < 1e9 ? FormattableString.Invariant($" to {_attribute.Max}") : ""),
+    };
+
+    public string Get(Stage options) => property.GetValue(options) switch
+    {
+        bool flag => flag ? "true" : "false",
+        Enum choice => Names.Kebab(choice.ToString()),
+        var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    /// <summary>Only for a stage that is still being made.</summary>
+    public void Set(Stage options, string text) =>
+        property.SetValue(options, Parse(text) ?? throw new UsageException($"{stage}:{Name} must be {Expected}, not '{text}'."));
+
+    private object? Parse(string text)
+    {
+        var type = property.PropertyType;
+        if (type == typeof(string))
+            return text;
+        if (type == typeof(bool))
+            return bool.TryParse(text, out bool flag) ? flag : null;
+        if (type.IsEnum)
+        {
+            string? name = Enum.GetNames(type).FirstOrDefault(n => string.Equals(Names.Kebab(n), text, StringComparison.OrdinalIgnoreCase));
+            return name is null ? null : Enum.Parse(type, name);
+        }
+
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || !(number >= _attribute.Min && number <= _attribute.Max))
+            return null;
+        return type == typeof(double) ? (object)number : double.IsInteger(number) ? (int)number : null;
+    }
+}
