@@ -1,0 +1,108 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Reflection;
+using Harken.Cli.Output;
+using Harken.Numerics;
+using Harken.Reports;
+
+namespace Harken.Cli;
+
+/// <summary>Finds the command, parses its arguments, runs it, and turns any failure into a message and an exit status.</summary>
+internal static class App
+{
+    public const int BadInput = 1;
+    public const int BadUsage = 2;
+    public const int Interrupted = 130;
+
+    public static IReadOnlyList<Verb> Verbs() => [.. Discovery.All<Verb>().OrderBy(verb => verb.Name, StringComparer.Ordinal)];
+
+    /// <summary>Runs a command line. <paramref name="starting"/> is told whether the command stops gracefully.</summary>
+    public static int Run(string[] args, Terminal terminal, Action<bool>? starting = null, CancellationToken cancellation = default)
+    {
+        try
+        {
+            int status = Dispatch(args, terminal, starting, cancellation);
+            terminal.Out.Flush();
+            return status;
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            return Interrupted;
+        }
+        catch (Exception error)
+        {
+            var (message, status) = Explain(error);
+            terminal.Fail(message, Environment.GetEnvironmentVariable("HARKEN_TRACE") is null or "" ? null : error);
+            return status;
+        }
+    }
+
+    internal static (string Message, int Status) Explain(Exception error) => error switch
+    {
+        AggregateException or TargetInvocationException or TypeInitializationException when error.InnerException is { } cause => Explain(cause),
+        UsageException => (error.Message, BadUsage),
+        HarkenException or IOException or UnauthorizedAccessException => (error.Message, BadInput),
+        OutOfMemoryException => ("There is not enough memory. Try fewer windows (--overlap 0), fewer sensors (--channels) or --recipe fast.", BadInput),
+        _ => ($"Harken has a fault ({error.GetType().Name}: {error.Message.ReplaceLineEndings(" ")})\nPlease report it; HARKEN_TRACE=1 shows where it arose.", BadInput),
+    };
+
+    private static int Dispatch(string[] args, Terminal terminal, Action<bool>? starting, CancellationToken cancellation)
+    {
+        switch (args)
+        {
+            case [] or ["help"] or ["--help" or "-h" or "-?", ..]:
+                Help.Write(terminal, Verbs());
+                return 0;
+            case ["--version"]:
+                terminal.Out.WriteLine(typeof(App).Assembly.GetName().Version!.ToString(3));
+                return 0;
+            case ["help", .. var topic]:
+                args = [.. topic, "--help"];
+                break;
+        }
+
+        // With response files off, a path may begin with '@'.
+        var parsed = Find(args[0]).Parse(args[1..], new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        var verb = (Verb)parsed.CommandResult.Command;
+        if (args.TakeWhile(word => word != "--").Any(word => word is "--help" or "-h" or "-?"))
+        {
+            Help.Write(terminal, verb);
+            return 0;
+        }
+
+        if (Mistake(parsed, verb, args) is { } mistake)
+            throw new UsageException($"{mistake}\nExample: {verb.Examples[0]}   (more with 'harken {verb.Path} --help')");
+
+        starting?.Invoke(verb.StopsGracefully);
+        var call = new Invocation(parsed, terminal, cancellation);
+        using var limit = Workers.Limit(call.Get(CommonOptions.Threads), cancellation);
+        call.CheckOutputs();
+        verb.Run(call);
+        return call.ExitStatus;
+    }
+
+    // Looking a command up by its class name spares loading the others, and the server's assemblies with them.
+    private static Verb Find(string name)
+    {
+        var type = name.All(char.IsAsciiLetter) ? typeof(App).Assembly.GetType($"Harken.Cli.Commands.{name}Command", throwOnError: false, ignoreCase: true) : null;
+        return type is not null ? (Verb)Activator.CreateInstance(type)!
+            : Verbs().FirstOrDefault(verb => verb.Name == name)
+            ?? throw new UsageException($"There is no command '{name}'.{Names.Suggest(name, Verbs().Select(verb => verb.Name))} 'harken --help' lists them.");
+    }
+
+    private static string? Mistake(ParseResult parsed, Verb verb, string[] args)
+    {
+        // The parser takes a misspelt option for a path, so those are looked for first.
+        var loose = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        if (loose.FirstOrDefault(word => word is ['-', _, ..] && args.TakeWhile(arg => arg != "--").Contains(word))?.Split('=')[0] is { } option)
+            return $"'{verb.Path}' has no option {option}.{Names.Suggest(option, verb.Options.Select(known => known.Name))}";
+        if (parsed.UnmatchedTokens is [var extra, ..])
+            return $"'{extra}' was not expected. Put quotes around a path with spaces, and commas without spaces in a list.";
+        return parsed.Errors is not [var error, ..] ? null : error.SymbolResult switch
+        {
+            ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing => $"{missing.Argument.Name} is missing: {missing.Argument.Description}",
+            OptionResult { Tokens.Count: 0, Implicit: false } bare => $"{bare.Option.Name} needs a value: {bare.Option.Description}",
+            _ => error.Message,
+        };
+    }
+}
