@@ -1,7 +1,6 @@
 using Harken.Data;
 using Harken.IO.Datasets;
 using Harken.Signals;
-using Harken.Testing;
 
 namespace Harken.IO.Tests.Datasets;
 
