@@ -1,4 +1,6 @@
+using Harken.Learners;
 using Harken.Stages;
+using Harken.Transforms;
 
 namespace Harken.Recognition;
 
@@ -6,6 +8,8 @@ internal static class Abidine2022Entries
 {
     public static StageType[] Stages =>
     [
+        StageType.Of<Kda>(),
+        StageType.Of<Svm>(),
     ];
 
     public static NamedRecipe[] Recipes =>

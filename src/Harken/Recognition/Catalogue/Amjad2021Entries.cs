@@ -1,3 +1,4 @@
+using Harken.Learners;
 using Harken.Stages;
 
 namespace Harken.Recognition;
@@ -6,6 +7,7 @@ internal static class Amjad2021Entries
 {
     public static StageType[] Stages =>
     [
+        StageType.Of<LinearSvm>(),
     ];
 
     public static NamedRecipe[] Recipes =>
