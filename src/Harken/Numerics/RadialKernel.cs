@@ -28,14 +28,17 @@ internal readonly record struct RadialKernel(float Gamma)
     {
         points.SquaredDistances(queries, values);
         for (int r = 0; r < values.Rows; r++)
+            FromSquaredDistances(values[r]);
+    }
+
+    /// <summary>Replaces squared distances by the kernel's values.</summary>
+    public void FromSquaredDistances(Span<float> values)
+    {
+        TensorPrimitives.Multiply(values, Gamma > 0 ? -Gamma : -0.5f, values);
+        if (Gamma > 0)
         {
-            var row = values[r];
-            TensorPrimitives.Multiply(row, Gamma > 0 ? -Gamma : -0.5f, row);
-            if (Gamma > 0)
-            {
-                TensorPrimitives.MaxNumber(row, LowestExponent, row);
-                TensorPrimitives.Exp(row, row);
-            }
+            TensorPrimitives.MaxNumber(values, LowestExponent, values);
+            TensorPrimitives.Exp(values, values);
         }
     }
 }

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using Harken.Data;
 using Harken.Learners;
 using Harken.Stages;
-using Harken.Testing;
 using Harken.Transforms;
 
 namespace Harken.Tests.Transforms;

@@ -1,3 +1,4 @@
+using Harken.Features;
 using Harken.Learners;
 using Harken.Stages;
 
@@ -7,7 +8,12 @@ internal static class Amjad2021Entries
 {
     public static StageType[] Stages =>
     [
+        StageType.Of<Codebook>(),
+        StageType.Of<SubspacePooling>(),
+        StageType.Of<Sequence>(),
+        StageType.Of<Flatten>(),
         StageType.Of<LinearSvm>(),
+        StageType.Of<Hmm>(),
     ];
 
     public static NamedRecipe[] Recipes =>
