@@ -1,3 +1,4 @@
+using Harken.Learners;
 using Harken.Stages;
 
 namespace Harken.Recognition;
@@ -6,6 +7,8 @@ internal static class TreeEntries
 {
     public static StageType[] Stages =>
     [
+        StageType.Of<RandomForest>(),
+        StageType.Of<ExtraTrees>(),
     ];
 
     public static NamedRecipe[] Recipes =>
