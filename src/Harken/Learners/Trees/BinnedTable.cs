@@ -70,6 +70,9 @@ internal sealed class BinnedTable
 
     public int[] AllRows() => [.. Enumerable.Range(0, Rows)];
 
+    /// <summary>A weight of 1 for every row.</summary>
+    public float[] UnitWeights() => [.. Enumerable.Repeat(1f, Rows)];
+
     [MethodImpl(Simd.Hot)]
     private void ChooseEdges(Matrix part, int first, int[] edgeCounts)
     {

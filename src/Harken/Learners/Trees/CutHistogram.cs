@@ -19,29 +19,20 @@ internal sealed unsafe class CutHistogram
     private readonly float[] _space = GC.AllocateArray<float>((BinEdges.Bins * Stride) + 16, pinned: true);
     private readonly int _start;
     private readonly int[] _offsets = new int[Width];
+    private readonly float[] _found = new float[4 * Width];
     private int _columnCount;
 
     public CutHistogram(BinnedTable data) => (_data, _start) = (data, Simd.Misalignment(_space));
 
-    /// <summary>For each column, the score of its best cut; negative infinity if it has none.</summary>
-    public float[] Scores { get; } = new float[Width];
+    /// <summary>The best cut of one of the columns, once <see cref="Finish{TImpurity}"/> has run.</summary>
+    public ColumnCut this[int lane] => new(_found[lane], (int)_found[Width + lane], _found[(2 * Width) + lane], (int)_found[(3 * Width) + lane]);
 
-    /// <summary>For each column, the last bin on the left of that cut.</summary>
-    public float[] Bins { get; } = new float[Width];
-
-    /// <summary>For each column, the size on the left of that cut.</summary>
-    public float[] LeftSizes { get; } = new float[Width];
-
-    /// <summary>For each column, how many different cuts were allowed.</summary>
-    public float[] Choices { get; } = new float[Width];
-
-    /// <summary>Starts on the first <see cref="Width"/> of these columns, and returns how many that is.</summary>
-    public int Begin(ReadOnlySpan<int> columns)
+    /// <summary>Starts on up to <see cref="Width"/> columns.</summary>
+    public void Begin(ReadOnlySpan<int> columns)
     {
-        _columnCount = Math.Min(Width, columns.Length);
+        _columnCount = columns.Length;
         for (int i = 0; i < Width; i++)
             _offsets[i] = columns[Math.Min(i, _columnCount - 1)] * _data.Rows;
-        return _columnCount;
     }
 
     /// <summary>Adds each row's weight to its bin. The weights cover all rows of the table.</summary>
@@ -93,18 +84,6 @@ internal sealed unsafe class CutHistogram
             Finish<SimdPortable, TImpurity>(mass, size, least);
     }
 
-    /// <summary>The better of <paramref name="best"/> and the cuts just found in <paramref name="columns"/>.</summary>
-    public Cut Better(Cut best, ReadOnlySpan<int> columns)
-    {
-        for (int i = 0; i < _columnCount; i++)
-        {
-            if (Scores[i] > best.Score)
-                best = new Cut(columns[i], (int)Bins[i], Scores[i]);
-        }
-
-        return best;
-    }
-
     [MethodImpl(Simd.Hot)]
     private void Fold<T, TImpurity>(float total, float term, float mass, float size)
         where T : unmanaged, ISimd<T>
@@ -153,32 +132,10 @@ internal sealed unsafe class CutHistogram
                 Simd.Store(zero, ref at, Size);
             }
 
-            Simd.Store(best, ref Scores[lane]);
-            Simd.Store(bestBin, ref Bins[lane]);
-            Simd.Store(bestSize, ref LeftSizes[lane]);
-            Simd.Store(choices, ref Choices[lane]);
+            Simd.Store(best, ref _found[lane]);
+            Simd.Store(bestBin, ref _found[Width + lane]);
+            Simd.Store(bestSize, ref _found[(2 * Width) + lane]);
+            Simd.Store(choices, ref _found[(3 * Width) + lane]);
         }
     }
-}
-
-/// <summary>A measure of purity in which a side's score follows from its mass and a sum of one term per class.</summary>
-internal interface IImpurity
-{
-    static abstract T Term<T>(T weight)
-        where T : unmanaged, ISimd<T>;
-
-    static abstract T Side<T>(T terms, T mass)
-        where T : unmanaged, ISimd<T>;
-}
-
-/// <summary>Σ w² / mass. For classes this ranks cuts as Gini impurity does, and for residuals as squared error does.</summary>
-internal readonly struct Squares : IImpurity
-{
-    [MethodImpl(Simd.Inline)]
-    public static T Term<T>(T weight)
-        where T : unmanaged, ISimd<T> => weight * weight;
-
-    [MethodImpl(Simd.Inline)]
-    public static T Side<T>(T terms, T mass)
-        where T : unmanaged, ISimd<T> => terms / mass;
 }

@@ -71,6 +71,16 @@ internal abstract class ClassSplitter(BinnedTable data, float[]? classWeights, f
         return _runCount > 1 && Size >= 2 * minLeaf;
     }
 
+    /// <summary>The sum of row weights in each class, for the node with these ascending rows, which it opens.</summary>
+    public float[] Tally(ReadOnlySpan<int> rows)
+    {
+        float[] tally = new float[Data.ClassCount];
+        Open(rows);
+        foreach (var run in Runs)
+            tally[run.Label] = run.Weight;
+        return tally;
+    }
+
     public override void WriteLeaf(List<TreeNode> nodes, int at)
     {
         nodes[at] = TreeNode.Vote(0, 0);

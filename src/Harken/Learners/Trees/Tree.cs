@@ -62,6 +62,19 @@ internal sealed class Tree(TreeNode[] nodes)
         return trees;
     }
 
+    /// <summary>A copy in which every vote counts <paramref name="factor"/> times.</summary>
+    public Tree Scaled(float factor) => new(Array.ConvertAll(nodes, node => node.IsTest ? node : node with { Value = node.Value * factor }));
+
+    /// <summary>The class of the first vote that a row reaches.</summary>
+    [MethodImpl(Simd.Hot)]
+    public int FirstVote(ReadOnlySpan<float> row)
+    {
+        var node = nodes[0];
+        while (node.IsTest)
+            node = nodes[node.Next + Unsafe.BitCast<bool, byte>(row[node.Feature] > node.Value)];
+        return ~node.Feature;
+    }
+
     /// <summary>Adds the votes of the leaf that a row reaches.</summary>
     [MethodImpl(Simd.Hot)]
     public void AddVotes(ReadOnlySpan<float> row, Span<float> scores)

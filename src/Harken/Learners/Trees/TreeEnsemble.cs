@@ -57,4 +57,16 @@ internal abstract record TreeLearner : Learner
         TreeEnsemble.Load(state, input.Count, classCount, LogScores);
 
     protected abstract Tree[] Grow(FeatureTable training, BinnedTable data, FitContext context);
+
+    /// <summary>For each row of <paramref name="data"/>, whether a tree with one vote per leaf gets it wrong.</summary>
+    protected static bool[] Mistakes(Tree tree, FeatureTable training, BinnedTable data)
+    {
+        bool[] wrong = new bool[data.Rows];
+        Workers.ForChunks(data.Rows, 16_384, (first, count) =>
+        {
+            for (int r = first; r < first + count; r++)
+                wrong[r] = tree.FirstVote(training.Values[data.Source[r]]) != data.Labels[r];
+        });
+        return wrong;
+    }
 }

@@ -9,6 +9,12 @@ internal static class TreeEntries
     [
         StageType.Of<RandomForest>(),
         StageType.Of<ExtraTrees>(),
+        StageType.Of<GradientBoosting>(),
+        StageType.Of<AdaBoost>(),
+        StageType.Of<C45>(),
+        StageType.Of<C50>(),
+        StageType.Of<PartRules>(),
+        StageType.Of<OneRule>(),
     ];
 
     public static NamedRecipe[] Recipes =>
