@@ -107,17 +107,8 @@ internal readonly struct Matrix
 
     public void TransposeTo(Matrix destination)
     {
-        const int Tile = 16;
-        for (int first = 0; first < Rows; first += Tile)
-        {
-            int count = Math.Min(Tile, Rows - first);
-            for (int c = 0; c < Columns; c++)
-            {
-                var to = destination[c].Slice(first, count);
-                for (int r = 0, at = _offset + (first * Stride) + c; r < to.Length; r++, at += Stride)
-                    to[r] = _values[at];
-            }
-        }
+        var target = destination.Block(0, 0, Columns, Rows);
+        Transpose.Copy(Span, Stride, target.Span, target.Stride, Rows, Columns);
     }
 
     public Matrix Clone()

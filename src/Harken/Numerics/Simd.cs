@@ -1,12 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace Harken.Numerics;
 
 /// <summary>
 /// A vector of floats of any width. A kernel is written once over this interface and runs as <see cref="Simd512"/> where
-/// the processor has it, else as <see cref="SimdPortable"/>; tests add a one-lane twin. Comparisons give masks.
+/// the processor has it, else as <see cref="SimdPortable"/>; tests add a one-lane twin.
 /// </summary>
 internal interface ISimd<T>
     where T : unmanaged, ISimd<T>
@@ -36,6 +37,9 @@ internal interface ISimd<T>
 
     /// <summary>In each lane, <paramref name="then"/> where a &gt; b, else <paramref name="otherwise"/>.</summary>
     static abstract T IfGreater(T a, T b, T then, T otherwise);
+
+    /// <summary>The number of lanes in which a &gt; b.</summary>
+    static abstract int CountGreater(T a, T b);
 }
 
 /// <summary>Unaligned loads and stores of any <see cref="ISimd{T}"/>. The caller answers for the bounds.</summary>
@@ -58,9 +62,63 @@ internal static class Simd
     public static void Store<T>(T value, ref float destination, nint offset = 0)
         where T : unmanaged, ISimd<T> => Unsafe.WriteUnaligned(ref Unsafe.As<float, byte>(ref Unsafe.Add(ref destination, offset)), value);
 
+    /// <summary>Loads up to a vector's worth of values; missing lanes are 0.</summary>
+    [MethodImpl(Inline)]
+    public static T LoadPart<T>(ReadOnlySpan<float> source)
+        where T : unmanaged, ISimd<T> => source.Length >= T.Lanes ? Load<T>(ref MemoryMarshal.GetReference(source)) : LoadFew<T>(source);
+
+    /// <summary>Stores as many lanes as there is room for.</summary>
+    [MethodImpl(Inline)]
+    public static void StorePart<T>(T value, Span<float> destination)
+        where T : unmanaged, ISimd<T>
+    {
+        if (destination.Length >= T.Lanes)
+            Store(value, ref MemoryMarshal.GetReference(destination));
+        else
+            StoreFew(value, destination);
+    }
+
+    /// <summary>Borrows uninitialised vectors, aligned to cache lines.</summary>
+    public static Scratch<float> Rent<T>(int count, out Span<T> vectors)
+        where T : unmanaged, ISimd<T>
+    {
+        var scratch = new Scratch<float>(checked((count * T.Lanes) + 16));
+        vectors = MemoryMarshal.Cast<float, T>(scratch.Array.AsSpan(Misalignment(scratch.Array), count * T.Lanes));
+        return scratch;
+    }
+
+    /// <summary>Puts each row in a lane of its own; lanes without a row are 0.</summary>
+    [MethodImpl(Hot)]
+    public static void ToLanes<T>(Matrix rows, Span<T> vectors)
+        where T : unmanaged, ISimd<T>
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(rows.Rows, T.Lanes, nameof(rows));
+        vectors = vectors[..rows.Columns];
+        if (rows.Rows < T.Lanes)
+            vectors.Clear();
+        Transpose.Copy(rows.Span, rows.Stride, MemoryMarshal.Cast<T, float>(vectors), T.Lanes, rows.Rows, rows.Columns);
+    }
+
+    /// <summary>The reverse of <see cref="ToLanes"/>.</summary>
+    [MethodImpl(Hot)]
+    public static void FromLanes<T>(Span<T> vectors, Matrix rows)
+        where T : unmanaged, ISimd<T> =>
+        Transpose.Copy(MemoryMarshal.Cast<T, float>(vectors), T.Lanes, rows.Span, rows.Stride, rows.Columns, rows.Rows);
+
     /// <summary>How many floats to skip for a cache-line boundary. Only speed depends on it: the collector may move the array.</summary>
     public static unsafe int Misalignment(float[] values) =>
-        (int)((0 - (nuint)Unsafe.AsPointer(ref System.Runtime.InteropServices.MemoryMarshal.GetArrayDataReference(values))) % 64 / sizeof(float));
+        (int)((0 - (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(values))) % 64 / sizeof(float));
+
+    private static T LoadFew<T>(ReadOnlySpan<float> source)
+        where T : unmanaged, ISimd<T>
+    {
+        T value = default;
+        source.CopyTo(MemoryMarshal.Cast<T, float>(new Span<T>(ref value)));
+        return value;
+    }
+
+    private static void StoreFew<T>(T value, Span<float> destination)
+        where T : unmanaged, ISimd<T> => MemoryMarshal.Cast<T, float>(new Span<T>(ref value))[..destination.Length].CopyTo(destination);
 }
 
 internal readonly struct Simd512(Vector512<float> value) : ISimd<Simd512>
@@ -102,6 +160,9 @@ internal readonly struct Simd512(Vector512<float> value) : ISimd<Simd512>
     [MethodImpl(Simd.Inline)]
     public static Simd512 IfGreater(Simd512 a, Simd512 b, Simd512 then, Simd512 otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.GreaterThan(a._v, b._v), then._v, otherwise._v));
+
+    [MethodImpl(Simd.Inline)]
+    public static int CountGreater(Simd512 a, Simd512 b) => BitOperations.PopCount(Vector512.GreaterThan(a._v, b._v).ExtractMostSignificantBits());
 }
 
 internal readonly struct SimdPortable(Vector<float> value) : ISimd<SimdPortable>
@@ -143,4 +204,7 @@ internal readonly struct SimdPortable(Vector<float> value) : ISimd<SimdPortable>
     [MethodImpl(Simd.Inline)]
     public static SimdPortable IfGreater(SimdPortable a, SimdPortable b, SimdPortable then, SimdPortable otherwise) =>
         new(Vector.ConditionalSelect(Vector.GreaterThan(a._v, b._v), then._v, otherwise._v));
+
+    [MethodImpl(Simd.Inline)]
+    public static int CountGreater(SimdPortable a, SimdPortable b) => Vector.CountWhereAllBitsSet(Vector.GreaterThan(a._v, b._v));
 }

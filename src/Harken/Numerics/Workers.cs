@@ -23,6 +23,9 @@ internal static class Workers
         return Current.Value = new Settings(threads ?? outer?.Threads, outer, cancellation.CanBeCanceled ? cancellation : outer?.Cancellation ?? default);
     }
 
+    /// <summary>For long serial loops; <see cref="For"/> checks by itself.</summary>
+    public static void ThrowIfCancelled() => Current.Value?.Cancellation.ThrowIfCancellationRequested();
+
     /// <summary>Runs <paramref name="body"/> for 0 to count - 1. Of several failures, the lowest index's is rethrown as it is.</summary>
     public static void For(int count, Action<int> body)
     {

@@ -57,8 +57,7 @@ public sealed record Recording
         foreach (var block in source.ReadBlocks())
             resampler.Push(block);
         resampler.Flush();
-        if (resampler.Disordered > 0)
-            source.Notes.Warn($"{source.Name}: {resampler.Disordered} samples were left out because their time was no later than an earlier one's.");
+        resampler.WarnOfDisorder(source);
         return new Recording(source.Name, layout, collector.Finish())
         {
             Clock = source.Clock,

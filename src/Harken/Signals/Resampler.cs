@@ -64,6 +64,12 @@ internal sealed partial class Resampler
             queue.Stretches.Clear();
     }
 
+    public void WarnOfDisorder(RecordingSource source)
+    {
+        if (Disordered > 0)
+            source.Notes.Warn($"{source.Name}: {Disordered} samples were left out because their time was no later than an earlier one's.");
+    }
+
     private void Drain()
     {
         while ((_converters is not null || TryBeginRun()) && WriteFrames(_converters!))

@@ -1,4 +1,7 @@
+using Harken.Features;
+using Harken.Learners;
 using Harken.Stages;
+using Harken.Transforms;
 
 namespace Harken.Recognition;
 
@@ -6,9 +9,24 @@ internal static class CoreEntries
 {
     public static StageType[] Stages =>
     [
+        StageType.Of<FilterStage>(),
+        StageType.Of<Stats18>(),
+        StageType.Of<Rich>(),
+        StageType.Of<MiniRocket>(),
+        StageType.Of<Impute>(),
+        StageType.Of<Standardize>(),
+        StageType.Of<NormalScores>(),
+        StageType.Of<Pca>(),
+        StageType.Of<LdaProjection>(),
+        StageType.Of<Lda>(),
+        StageType.Of<Ridge>(),
+        StageType.Of<Knn>(),
+        StageType.Of<HmmSmoothing>(),
     ];
 
     public static NamedRecipe[] Recipes =>
     [
+        new("auto", "blend(rich/normal-scores/lda|rich/extra-trees|minirocket/standardize/ridge)", "The most accurate: three unlike models, weighted by how they do on held-out people."),
+        new("fast", "rich/normal-scores/lda", "The best single cheap model, for phones and long recordings."),
     ];
 }
