@@ -1,0 +1,112 @@
+using System.Globalization;
+using Harken.Recognition;
+using Harken.Signals;
+
+namespace Harken.Reports.Sections;
+
+/// <summary>The parts of a report on what was recognised in a recording.</summary>
+/// <param name="recording">The recording; its own labels, if any, are drawn as a lane to compare with.</param>
+/// <param name="model">The model.</param>
+/// <param name="bouts">At least one, of every level.</param>
+internal sealed class TimelineSections(RecordingSource recording, Recognizer model, IReadOnlyList<Activity> bouts)
+{
+    private readonly long _start = bouts.Min(bout => bout.Start);
+    private readonly long _end = bouts.Max(bout => bout.End);
+
+    /// <summary>The upper level first.</summary>
+    private IGrouping<string, Activity>[] Levels => [.. bouts.GroupBy(bout => bout.Level).OrderBy(level => level.Key != model.Level)];
+
+    public IEnumerable<Block> All(SignalOutline? outline) =>
+        [Figures() with { PageOnly = true }, Timeline(outline), .. Levels.Select(Totals), .. Composition().Select(block => block with { PageOnly = true })];
+
+    public TimelineChart Timeline(SignalOutline? outline)
+    {
+        var first = recording.Clock.ToDateTime(_start);
+        long origin = recording.Clock.HasDate ? _start - (first.TimeOfDay.Ticks * 100) : _start > 3600 * Clock.Second ? _start : Math.Min(0, _start);
+        double Seconds(long time) => Clock.Seconds(Math.Clamp(time, _start, _end) - origin);
+
+        var levels = Levels;
+        var spelling = model.Labels.Concat(model.Lower?.Labels ?? []).DistinctBy(Names.Fold).ToDictionary(Names.Fold);
+        List<Lane> lanes = [];
+        foreach (var level in levels)
+        {
+            lanes.Add(new Lane(levels.Length > 1 ? level.Key : "Recognised", [.. level.Select(bout => (Seconds(bout.Start), Seconds(bout.End), bout.Label))]));
+            Annotation[] truth = [.. recording.Annotations.Where(span => span.Level == level.Key && span.End > _start && span.Start < _end)];
+            if (truth.Length > 0)
+            {
+                lanes.Add(new Lane(
+                    levels.Length > 1 ? $"{level.Key}, as labelled" : "As labelled",
+                    [.. truth.Select(span => (Seconds(span.Start), Seconds(span.End), spelling.GetValueOrDefault(Names.Fold(span.Label), span.Label)))]));
+            }
+        }
+
+        return new TimelineChart("Timeline", Seconds(_start), Seconds(_end), lanes)
+        {
+            Signal = outline?.ToSeries(Seconds),
+            TimeOfDay = recording.Clock.HasDate,
+            FirstDay = recording.Clock.HasDate ? DateOnly.FromDateTime(first.DateTime) : null,
+            Labels = [.. spelling.Values],
+            Caption = (recording.Clock.HasDate ? $"From {first.ToString("d MMMM yyyy, HH:mm", CultureInfo.InvariantCulture)}{ZoneText(first)}. " : "") + "Point at a span for its times.",
+        };
+    }
+
+    private static double Length(Activity bout) => Clock.Seconds(bout.End - bout.Start);
+
+    private static double MeanConfidence(IEnumerable<Activity> bouts) => bouts.Sum(bout => Length(bout) * bout.Confidence) / bouts.Sum(Length);
+
+    private string ZoneText(DateTimeOffset moment) => recording.Clock.Zone is null ? "" : $" (UTC{moment.ToString("zzz", CultureInfo.InvariantCulture)})";
+
+    private Headlines Figures()
+    {
+        var upper = Levels[0];
+        double seconds = upper.Sum(Length);
+        var longest = upper.GroupBy(bout => bout.Label).MaxBy(label => label.Sum(Length))!;
+        return new Headlines(
+            new Headline("Labelled", Cell.Duration(seconds), $"in {Cell.Count(upper.Count(), "bout")}"),
+            new Headline("Mostly", longest.Key, $"{Cell.Percent(longest.Sum(Length) / seconds, 0)} of the time"),
+            new Headline("Confidence", Cell.Percent(MeanConfidence(upper.Where(bout => bout.Label != Activity.Unknown)), 0), "the mean over time"));
+    }
+
+    private Table Totals(IGrouping<string, Activity> level)
+    {
+        double seconds = level.Sum(Length);
+        return new Table(
+            $"Time by {level.Key}",
+            [level.Key == model.Level ? "Activity" : "Part", "Time", "Share", "Bouts", "Longest", "Confidence"],
+            level.GroupBy(bout => bout.Label).OrderByDescending(label => label.Sum(Length)).Select(label => new Cell[]
+            {
+                label.Key, Cell.Duration(label.Sum(Length)), Cell.Percent(label.Sum(Length) / seconds), label.Count(), Cell.Duration(label.Max(Length)),
+                label.Key == Activity.Unknown ? Cell.Missing : Cell.Percent(MeanConfidence(label), 0),
+            }));
+    }
+
+    private IEnumerable<Block> Composition()
+    {
+        if (Levels is not [var upper, var lower])
+            yield break;
+
+        // Both levels are in order of time, so one pass pairs them.
+        Dictionary<(string Whole, string Part), double> shared = [];
+        Activity[] parts = [.. lower];
+        int first = 0;
+        foreach (var whole in upper)
+        {
+            while (first < parts.Length && parts[first].End <= whole.Start)
+                first++;
+            for (int i = first; i < parts.Length && parts[i].Start < whole.End; i++)
+            {
+                var key = (whole.Label, parts[i].Label);
+                shared[key] = shared.GetValueOrDefault(key) + Clock.Seconds(Math.Min(whole.End, parts[i].End) - Math.Max(whole.Start, parts[i].Start));
+            }
+        }
+
+        var totals = shared.AggregateBy(pair => pair.Key.Whole, 0.0, (sum, pair) => sum + pair.Value).ToDictionary();
+        string[] rows = [.. totals.Keys.Order(Names.NaturalOrder)], columns = [.. shared.Keys.Select(key => key.Part).Distinct().Order(Names.NaturalOrder)];
+        yield return new HeatMap($"What each {upper.Key} is made of", rows, columns, (r, c) => Cell.Percent(shared.GetValueOrDefault((rows[r], columns[c])) / totals[rows[r]], 0))
+        {
+            RowTitle = upper.Key,
+            ColumnTitle = lower.Key,
+            Caption = "The share of each row's time, as recognised in this recording.",
+        };
+    }
+}
