@@ -71,7 +71,7 @@ internal static class App
         }
 
         if (Mistake(parsed, verb, args) is { } mistake)
-            throw new UsageException($"{mistake}\nExample: {verb.Examples[0]}   (more with 'harken {verb.Path} --help')");
+            throw new UsageException($"{mistake}\nExample: {verb.Examples[0]}   (more with 'harken {verb.FullName} --help')");
 
         starting?.Invoke(verb.StopsGracefully);
         var call = new Invocation(parsed, terminal, cancellation);
@@ -95,7 +95,7 @@ internal static class App
         // The parser takes a misspelt option for a path, so those are looked for first.
         var loose = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word is ['-', _, ..] && args.TakeWhile(arg => arg != "--").Contains(word))?.Split('=')[0] is { } option)
-            return $"'{verb.Path}' has no option {option}.{Names.Suggest(option, verb.Options.Select(known => known.Name))}";
+            return $"'{verb.FullName}' has no option {option}.{Names.Suggest(option, verb.Options.Select(known => known.Name))}";
         if (parsed.UnmatchedTokens is [var extra, ..])
             return $"'{extra}' was not expected. Put quotes around a path with spaces, and commas without spaces in a list.";
         return parsed.Errors is not [var error, ..] ? null : error.SymbolResult switch

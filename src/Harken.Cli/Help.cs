@@ -30,7 +30,7 @@ internal static class Help
 
     private static string Usage(Verb verb) => string.Join(' ', [
         "harken",
-        verb.Path,
+        verb.FullName,
         .. verb.Arguments.Select(a => a.Name + (a.Arity.MaximumNumberOfValues > 1 ? "..." : "") is var name && a.Arity.MinimumNumberOfValues > 0 ? name : $"[{a.Name}]"),
         .. verb.Options.Where(option => option.Required).Select(option => (option.Aliases.FirstOrDefault() ?? option.Name) + ValueName(option)),
         "[options]"]);

@@ -24,7 +24,7 @@ internal abstract class Verb : Command
     public IReadOnlyList<string> Examples { get; }
 
     /// <summary>Its name, after its parent's.</summary>
-    public string Path => Parents.FirstOrDefault() is Verb parent ? $"{parent.Path} {Name}" : Name;
+    public string FullName => Parents.FirstOrDefault() is Verb parent ? $"{parent.FullName} {Name}" : Name;
 
     /// <summary>Whether the first Ctrl+C only cancels <see cref="Invocation.Cancellation"/>. Otherwise it ends the process.</summary>
     public virtual bool StopsGracefully => false;
