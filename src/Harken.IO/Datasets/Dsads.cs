@@ -64,7 +64,7 @@ internal sealed class Dsads : KnownDataset
             return null;
         using var grid = ReadGrid(file);
         var source = Map().ToSource(file.FullName, grid.Values);
-        return PathPattern.Match(Path.GetFullPath(file.FullName), Pattern) is [int activity, int person, _]
+        return PathPattern.Match(file, Pattern) is [int activity, int person, _]
             ? source with { Subject = Text(person), Annotations = [Annotation.Whole(Label(Activities, activity, file))] }
             : source;
     }

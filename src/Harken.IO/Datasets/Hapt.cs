@@ -8,7 +8,7 @@ namespace Harken.IO.Datasets;
 /// <summary>Human Activities and Postural Transitions: continuous recordings of a phone on the waist, with labelled spans.</summary>
 internal sealed class Hapt : KnownDataset
 {
-    private const string Pattern = "acc_exp#_user#.txt";
+    private const string Pattern = "acc_exp#_user#.txt", SubjectPrefix = "subject_id_";
 
     private static readonly SensorColumns Acceleration = new(new Sensor(SensorKind.Accelerometer), 0, Sensor.StandardGravity);
     private static readonly SensorColumns Rotation = new(new Sensor(SensorKind.Gyroscope), 3);
@@ -27,11 +27,15 @@ internal sealed class Hapt : KnownDataset
         "cite; its README forbids commercial use",
         "https://archive.ics.uci.edu/static/public/341/smartphone+based+recognition+of+human+activities+and+postural+transitions.zip");
 
-    public override bool IsIn(FileTree tree) => Holds(tree, Pattern);
+    public override bool IsIn(FileTree tree) => Holds(tree, Pattern) || UciFeatures.Parts.Any(part => tree.Named($"{SubjectPrefix}{part}.txt").Any());
 
     public override Dataset Read(FileTree tree, IReadOnlyList<string>? channels)
     {
+        if (AsksForFeatures(channels) || !Holds(tree, Pattern))
+            return UciFeatures.Read(tree, SubjectPrefix);
         var notes = new ReadingNotes();
+        if (tree.Files.Any(UciFeatures.IsTable))
+            notes.Assume(FeaturesNote);
         var map = new ColumnMap([Acceleration, Rotation], rateHz: 50).Select(tree.Name, channels, notes);
         var spans = ReadSpans(Require(tree, "labels.txt"));
         var files = Matching(tree, Pattern);
@@ -46,6 +50,9 @@ internal sealed class Hapt : KnownDataset
         });
         return Dataset.FromRecordings(tree.Name, recordings, channels) with { Notes = notes };
     }
+
+    public override Dataset? TryOpenFile(StoredFile file, IReadOnlyList<string>? channels) =>
+        UciFeatures.IsTable(file) && IsIn(FolderAbove(file, 1)) ? UciFeatures.Read(FolderAbove(file, 2), SubjectPrefix) : null;
 
     public override RecordingSource? TryOpenRecording(StoredFile file)
     {

@@ -10,7 +10,8 @@ internal static class KnownDatasets
     /// <summary>Publishers wrap a set in a few zips at most; more of them are a user's recordings.</summary>
     private const int MostInnerArchives = 4;
 
-    public static IReadOnlyList<KnownDataset> All { get; } = [new Dsads(), new Hapt(), new MotionSense()];
+    public static IReadOnlyList<KnownDataset> All { get; } =
+        [new Dsads(), new Hapt(), new MotionSense(), new UciHar(), new Wisdm(), new Sar(), new UniMib(), new UiPrmd(), new OpenPack()];
 
     public static KnownDataset? Named(string name) => All.FirstOrDefault(set => string.Equals(set.Info.Name, name, StringComparison.OrdinalIgnoreCase));
 
@@ -19,18 +20,28 @@ internal static class KnownDatasets
     {
         if (!Path.Exists(path))
             return Named(path) is { } named ? TryOpen(Downloaded(named, cache ?? DatasetCache.ForUser), channels) : null;
-        if (Recognise(FileTree.Open(path)) is not var (set, tree))
-            return null;
-        var data = set.Read(tree, channels);
-        return data with { Name = path, Format = data.Table is null ? set.Info.Name : $"{set.Info.Name} feature table" };
+        if (File.Exists(path) && StoredFile.OnDisk(path) is { IsArchive: false } file)
+        {
+            if (file.Extension == ".arff")
+                return Arff.Read(file);
+            if (All.Select(known => Describe(known, known.TryOpenFile(file, channels))).FirstOrDefault(data => data is not null) is { } part)
+                return part;
+        }
+
+        return Recognise(FileTree.Open(path)) is var (set, tree) ? Describe(set, set.Read(tree, channels)) : null;
+
+        Dataset? Describe(KnownDataset known, Dataset? data) =>
+            data is null ? null : data with { Name = path, Format = data.Table is null ? known.Info.Name : $"{known.Info.Name} feature table" };
     }
 
     /// <summary>One file of a known set as a recording, wherever it lies; null if it is something else.</summary>
     public static RecordingSource? TryOpenRecording(string path)
     {
         if (!File.Exists(path))
-            return null;
+            return Directory.Exists(path) ? new OpenPack().TryOpenSession(FileTree.Open(path)) : null;
         var file = StoredFile.OnDisk(path);
+        if (file.Extension == ".mat")
+            return Broad.Open(file);
         return All.Select(set => set.TryOpenRecording(file) is { } source ? source with { Format = set.Info.Name } : null).FirstOrDefault(source => source is not null);
     }
 

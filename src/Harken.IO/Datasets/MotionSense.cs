@@ -18,7 +18,7 @@ internal sealed class MotionSense : KnownDataset
 
     public override DatasetInfo Info { get; } = new("motionsense", "24 people, 6 activities, pocket iPhone, 50 Hz", "Malekzadeh et al. 2019", "MIT");
 
-    public override bool IsIn(FileTree tree) => tree.Files.Any(file => Identify(file.FullName) is not null && FirstLine.Of(file) == Header);
+    public override bool IsIn(FileTree tree) => tree.Files.Any(file => Identify(file) is not null && FirstLine.Of(file) == Header);
 
     public override Dataset Read(FileTree tree, IReadOnlyList<string>? channels)
     {
@@ -27,7 +27,7 @@ internal sealed class MotionSense : KnownDataset
         var map = Map().Select(tree.Name, channels, notes);
 
         // The set's accelerometer-only and gyroscope-only parts have files of the same names.
-        var motion = tree.Where(file => Identify(file.FullName) is not null && !file.FullName.Contains("B_Accelerometer_data") && !file.FullName.Contains("C_Gyroscope_data"));
+        var motion = tree.Where(file => Identify(file) is not null && !file.FullName.Contains("B_Accelerometer_data") && !file.FullName.Contains("C_Gyroscope_data"));
         var files = Activities.SelectMany(activity => Matching(motion, Pattern(activity)).Select(found => (found.File, activity, Person: found.Numbers[1]))).ToArray();
         var recordings = Workers.Map(files.Length, i =>
         {
@@ -48,16 +48,16 @@ internal sealed class MotionSense : KnownDataset
         var source = Map().ToSource(file.FullName, grid.Values);
         source.Notes.Assume(SignNote);
         source.Notes.Assume("The file has MotionSense's columns and no times, so its rate is taken as that set's 50 Hz.");
-        return Identify(Path.GetFullPath(file.FullName)) is var (activity, person) ? source with { Subject = Text(person), Annotations = [Annotation.Whole(activity)] } : source;
+        return Identify(file) is var (activity, person) ? source with { Subject = Text(person), Annotations = [Annotation.Whole(activity)] } : source;
     }
 
     private static string Pattern(string activity) => activity + "_#/sub_#.csv";
 
-    private static (string Activity, int Person)? Identify(string path)
+    private static (string Activity, int Person)? Identify(StoredFile file)
     {
-        if (PathPattern.Match(path, "sub_#.csv") is not [int person])
+        if (PathPattern.Match(file.Path, "sub_#.csv") is not [int person])
             return null;
-        return Array.Find(Activities, activity => PathPattern.Match(path, Pattern(activity)) is not null) is { } found ? (found, person) : null;
+        return Array.Find(Activities, activity => PathPattern.Match(file, Pattern(activity)) is not null) is { } found ? (found, person) : null;
     }
 
     private static ColumnMap Map() => new(

@@ -1,8 +1,13 @@
+using Harken.IO.Files;
+
 namespace Harken.IO.Datasets;
 
 /// <summary>Matches the end of a path against a pattern such as <c>a#/p#/s#.txt</c>, in which # is a number. Case is ignored.</summary>
 internal static class PathPattern
 {
+    /// <summary>Matches a file's whole path, so that a set is known from within one of its folders too.</summary>
+    public static int[]? Match(StoredFile file, string pattern) => Match(file.FullName.StartsWith('/') ? file.FullName : Path.GetFullPath(file.FullName.Replace('\0', ' ')), pattern);
+
     /// <summary>The numbers, or null if the path does not end with whole names that match.</summary>
     public static int[]? Match(string path, string pattern)
     {
