@@ -2,7 +2,6 @@ using System.Text.Json;
 using Harken.Data;
 using Harken.Numerics;
 using Harken.Stages;
-using Harken.Testing;
 
 namespace Harken.Tests.Learners;
 

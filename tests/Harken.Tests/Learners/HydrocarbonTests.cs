@@ -3,7 +3,6 @@ using Harken.Learners;
 using Harken.Numerics;
 using Harken.Recognition;
 using Harken.Stages;
-using Harken.Testing;
 
 namespace Harken.Tests.Learners;
 

@@ -1,7 +1,6 @@
 using Harken.Learners;
 using Harken.Numerics;
 using Harken.Stages;
-using Harken.Testing;
 
 namespace Harken.Tests.Learners;
 

@@ -1,6 +1,5 @@
 using Harken.Learners;
 using Harken.Stages;
-using Harken.Testing;
 
 namespace Harken.Tests.Learners;
 
