@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Harken.Numerics;
@@ -18,6 +19,7 @@ internal static class BinEdges
     /// <param name="sorted">The column, or a sample of it, ascending.</param>
     /// <param name="isSample">Keeps a bin on either side for values that the sample missed.</param>
     /// <param name="edges">Receives <see cref="Bins"/> values.</param>
+    [MethodImpl(Simd.Hot)]
     public static int Choose(ReadOnlySpan<float> sorted, bool isSample, Span<float> edges)
     {
         int count = 0, gaps = 0, room = Bins - (isSample ? 3 : 1);
@@ -61,6 +63,7 @@ internal static class BinEdges
     }
 
     /// <summary>Lays the edges out as a heap from index 1, so that each step of a binary search reads one short stretch.</summary>
+    [MethodImpl(Simd.Hot)]
     public static void ToHeap(ReadOnlySpan<float> edges, Span<float> heap)
     {
         for (int width = 1, step = Bins; width < Bins; width *= 2, step /= 2)
@@ -87,7 +90,7 @@ internal static class BinEdges
     [MethodImpl(Simd.Hot)]
     private static int AssignWide(ReadOnlySpan<float> heap, ReadOnlySpan<float> values, Span<byte> bins)
     {
-        var h = System.Runtime.InteropServices.MemoryMarshal.Cast<float, Vector512<float>>(heap)[..16];
+        var h = MemoryMarshal.Cast<float, Vector512<float>>(heap)[..16];
         int i = 0;
         for (; i + 16 <= values.Length; i += 16)
         {

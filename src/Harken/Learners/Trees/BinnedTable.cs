@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Harken.Data;
 using Harken.Numerics;
 
@@ -36,7 +37,10 @@ internal sealed class BinnedTable
         Workers.ForChunks(Columns, Group, (first, count) =>
         {
             var part = table.Values.SliceColumns(first, count);
-            ChooseEdges(part, first, edgeCounts);
+            if (Simd.IsWide)
+                ChooseEdges<Simd512>(part, first, edgeCounts);
+            else
+                ChooseEdges<SimdPortable>(part, first, edgeCounts);
             Assign(part, first);
         });
         MostBins = edgeCounts.Max() + 1;
@@ -73,23 +77,26 @@ internal sealed class BinnedTable
     /// <summary>A weight of 1 for every row.</summary>
     public float[] UnitWeights() => [.. Enumerable.Repeat(1f, Rows)];
 
+    // Each lane of a vector holds another column, so one pass of a sorting network sorts them all.
     [MethodImpl(Simd.Hot)]
-    private void ChooseEdges(Matrix part, int first, int[] edgeCounts)
+    private void ChooseEdges<T>(Matrix part, int first, int[] edgeCounts)
+        where T : unmanaged, ISimd<T>
     {
         int size = Math.Min(Rows, SampleRows);
-        using var sampleSpace = Matrix.Rent(size, Group, out var sample);
-        using var sortedSpace = Matrix.Rent(Group, size, out var sorted);
-        if (part.Columns < Group)
-            sample.Clear();
-        for (int i = 0; i < size; i++)
-            part[Source[(int)((long)i * Rows / size)]].CopyTo(sample[i]);
-        if (Simd.IsWide)
-            SortColumns<Simd512>(sample);
-        else
-            SortColumns<SimdPortable>(sample);
-        sample.TransposeTo(sorted);
-        for (int c = 0; c < part.Columns; c++)
-            edgeCounts[first + c] = BinEdges.Choose(sorted[c], size < Rows, _edges.AsSpan((first + c) * BinEdges.Bins, BinEdges.Bins));
+        using var sampleSpace = new Scratch<float>((size * T.Lanes) + 16);
+        using var sortedSpace = Matrix.Rent(T.Lanes, size, out var sorted);
+        var sample = new Matrix(sampleSpace.Array, Simd.Misalignment(sampleSpace.Array), size, T.Lanes, T.Lanes);
+        for (int lane = 0; lane < part.Columns; lane += T.Lanes)
+        {
+            int count = Math.Min(T.Lanes, part.Columns - lane);
+            sample.Span.Clear();
+            for (int i = 0; i < size; i++)
+                part[Source[(int)((long)i * Rows / size)]].Slice(lane, count).CopyTo(sample[i]);
+            SortingNetwork.Sort(MemoryMarshal.Cast<float, T>(sample.Span));
+            sample.TransposeTo(sorted);
+            for (int c = 0, column = first + lane; c < count; c++, column++)
+                edgeCounts[column] = BinEdges.Choose(sorted[c], size < Rows, _edges.AsSpan(column * BinEdges.Bins, BinEdges.Bins));
+        }
     }
 
     [MethodImpl(Simd.Hot)]
@@ -110,30 +117,6 @@ internal sealed class BinnedTable
             rows.SliceRows(0, count).TransposeTo(tile);
             for (int c = 0; c < part.Columns; c++)
                 BinEdges.Assign(heaps[c], tile[c][..count], Bytes.AsSpan(((first + c) * Rows) + row, count));
-        }
-    }
-
-    // Batcher's merge exchange (Knuth, algorithm 5.2.2 M) on whole rows sorts every column at once.
-    [MethodImpl(Simd.Hot)]
-    private static void SortColumns<T>(Matrix x)
-        where T : unmanaged, ISimd<T>
-    {
-        ref float values = ref x[0, 0];
-        int top = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)x.Rows) / 2;
-        for (int p = top; p > 0; p /= 2)
-        {
-            for (int q = top, r = 0, d = p; d > 0; d = q - p, q /= 2, r = p)
-            {
-                for (int i = r; i < x.Rows - d; i += ((i + 1) & p) == r ? 1 : p + 1)
-                {
-                    for (int at = i * Group; at < (i + 1) * Group; at += T.Lanes)
-                    {
-                        T a = Simd.Load<T>(ref values, at), b = Simd.Load<T>(ref values, at + (d * Group));
-                        Simd.Store(T.Min(a, b), ref values, at);
-                        Simd.Store(T.Max(a, b), ref values, at + (d * Group));
-                    }
-                }
-            }
         }
     }
 }

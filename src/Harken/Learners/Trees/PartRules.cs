@@ -1,4 +1,5 @@
 using Harken.Data;
+using Harken.Numerics;
 using Harken.Stages;
 
 namespace Harken.Learners;
@@ -19,6 +20,7 @@ internal sealed record PartRules : PruningLearner
         List<Rule> rules = [];
         for (int[] remaining = data.AllRows(); remaining.Length > 0;)
         {
+            Workers.ThrowIfCancelled();
             int[] rows = [.. remaining];
             var best = Expand(grower, builder, rows, []).Largest;
             rules.Add(new Rule(best.Path, best.Leaf.Tally));

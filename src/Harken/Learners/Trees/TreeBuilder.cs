@@ -21,6 +21,7 @@ internal sealed class TreeBuilder(Splitter splitter, Rng random)
     [MethodImpl(Simd.Hot)]
     public Tree Grow(Span<int> rows)
     {
+        Workers.ThrowIfCancelled();
         List<TreeNode> nodes = [default];
         var pending = new Stack<(int At, int Start, int Count, int Depth)>();
         pending.Push((0, 0, rows.Length, 0));
