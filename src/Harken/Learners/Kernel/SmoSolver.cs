@@ -56,6 +56,8 @@ internal sealed class SmoSolver
         bool nearEnd = false;
         for (long step = 0; step < Math.Max(1_000_000, 200L * size); step++)
         {
+            if (step % 1024 == 0)
+                Workers.ThrowIfCancelled();
             var (rising, top, bottom) = Extremes();
 
             // Variables set aside early may have been misjudged, so they get one look before the slow final approach.

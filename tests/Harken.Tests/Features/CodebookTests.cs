@@ -1,0 +1,49 @@
+using Harken.Data;
+using Harken.Features;
+using Harken.Numerics;
+using Harken.Signals;
+using Harken.Stages;
+
+namespace Harken.Tests.Features;
+
+public class CodebookTests
+{
+    private static readonly SignalLayout Layout = new([new Sensor(SensorKind.Other, "a", ["v"]), new Sensor(SensorKind.Other, "b", ["v"])], 10);
+
+    // The second sensor is in a unit a thousand times smaller, and is high half of the time.
+    private static readonly Window Steps = new(new Matrix([0, 0, 0, 5, 0, 0, 5000, 5000], 2, 4));
+
+    [Fact]
+    public void Hard_histograms_count_each_sensors_own_codewords()
+    {
+        float[] features = Histograms(new Codebook { Words = 8, Seconds = 0.1, Assignment = WordAssignment.Hard, Root = false }, Steps, Steps);
+
+        Assert.Equal([0.25f, 0.75f], features[..2].Order());
+        Assert.Equal([0.5f, 0.5f], features[2..]);
+    }
+
+    [Fact]
+    public void Roots_of_soft_shares_have_length_one_even_for_a_window_shorter_than_a_subsequence()
+    {
+        var (training, brief) = (new Window(Toy.Normal(2, 500)), new Window(Toy.Normal(2, 2, seed: 1)));
+
+        float[] features = Histograms(new Codebook { Words = 16, Seconds = 0.5 }, training, brief);
+
+        Assert.All(features.Chunk(16), histogram =>
+        {
+            Assert.Equal(1, histogram.Sum(root => root * root), 1e-5);
+            Assert.InRange(histogram.Count(root => root > 0.1), 2, 16);
+        });
+    }
+
+    [Fact]
+    public void Soft_shares_approach_hard_ones_as_the_smoothing_vanishes()
+    {
+        var (window, codebook) = (new Window(Toy.Normal(2, 500)), new Codebook { Words = 16, Seconds = 0.5, Smoothing = 1e-3, Root = false });
+
+        Toy.AssertClose(Histograms(codebook with { Assignment = WordAssignment.Hard }, window, window), Histograms(codebook, window, window), 2e-3);
+    }
+
+    private static float[] Histograms(Codebook codebook, Window training, Window test) =>
+        codebook.Fit(new WindowSet(Layout, [training], Targets.FromNames(["x"])), new FitContext()).ExtractAll([test])[0].ToArray();
+}
