@@ -8,5 +8,5 @@ internal static class ModelOptions
 {
     public static Option<string?> Model { get; } = CommonOptions.Text("--model", "MODEL", "A file from 'harken train' (default: the built-in model of everyday activities).");
 
-    public static Recognizer Open(Invocation call) => call.Get(Model) is { } path ? Recognizer.Load(path) : throw new UsageException("Give a model with --model.");
+    public static Recognizer Open(Invocation call) => call.Get(Model) is { } path ? Recognizer.Load(path) : Recognizer.BuiltIn;
 }
