@@ -76,7 +76,7 @@ internal static class App
         starting?.Invoke(verb.StopsGracefully);
         var call = new Invocation(parsed, terminal, cancellation);
         using var limit = Workers.Limit(call.Get(CommonOptions.Threads), cancellation);
-        call.CheckOutputs();
+        OutputOption.Check(parsed);
         verb.Run(call);
         return call.ExitStatus;
     }

@@ -66,10 +66,3 @@ internal static class CommonOptions
     private static string Range(double least, double most) =>
         least <= int.MinValue ? "" : most >= int.MaxValue ? FormattableString.Invariant($" of {least} or more") : FormattableString.Invariant($" from {least} to {most}");
 }
-
-/// <summary>An option that names a file to write.</summary>
-internal sealed class OutputOption : Option<string?>
-{
-    public OutputOption(string name, string description, params string[] aliases)
-        : base(name, aliases) => (Description, HelpName) = (description, "FILE");
-}

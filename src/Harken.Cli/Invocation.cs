@@ -1,5 +1,6 @@
+using System.Buffers;
 using System.CommandLine;
-using System.CommandLine.Parsing;
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -39,8 +40,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     /// <summary>For a command that finishes its work although part of it failed.</summary>
     public int ExitStatus { get; set; }
 
-    /// <summary>An option's value; the type's default if this command does not take it.</summary>
-    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+    /// <summary>An option's value; if it was not given and has no default, null rather than the parser's empty list.</summary>
+    public T? Get<T>(Option<T> option) => parsed.GetResult(option) is null ? default : parsed.GetValue(option);
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
@@ -89,26 +90,10 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public void WriteJson(JsonNode node)
     {
-        var text = new System.Buffers.ArrayBufferWriter<byte>();
+        var text = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(text, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
             node.WriteTo(writer);
-        Out.WriteLine(System.Text.Encoding.UTF8.GetString(text.WrittenSpan));
-    }
-
-    /// <summary>Refuses, before any long work, an output file that is also an input or another output.</summary>
-    internal void CheckOutputs()
-    {
-        var given = parsed.CommandResult.Children.ToArray();
-        var taken = given.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value)
-            .Where(File.Exists).Select(Path.GetFullPath).ToHashSet();
-        foreach (var result in given.OfType<OptionResult>().Where(result => result.Option is OutputOption))
-        {
-            string path = result.GetValueOrDefault<string>();
-            if (path.Length == 0 || Directory.Exists(path))
-                throw new UsageException($"{result.Option.Name} needs the name of a file to write, and '{path}' is {(path.Length == 0 ? "empty" : "a folder")}.");
-            if (!taken.Add(Path.GetFullPath(path)))
-                throw new UsageException($"{result.Option.Name} would overwrite {path}, which this command also uses. Give another name.");
-        }
+        Out.WriteLine(Encoding.UTF8.GetString(text.WrittenSpan));
     }
 
     private void SayOnce(string kind, string text)

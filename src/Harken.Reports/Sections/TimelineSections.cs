@@ -17,7 +17,7 @@ internal sealed class TimelineSections(RecordingSource recording, Recognizer mod
     private IGrouping<string, Activity>[] Levels => [.. bouts.GroupBy(bout => bout.Level).OrderBy(level => level.Key != model.Level)];
 
     public IEnumerable<Block> All(SignalOutline? outline) =>
-        [Figures() with { PageOnly = true }, Timeline(outline), .. Levels.Select(Totals), .. Composition().Select(block => block with { PageOnly = true })];
+        [Figures() with { PageOnly = true }, Timeline(outline), .. Levels.Select(Totals), .. CompositeSections.MadeOf([bouts], model.Level)];
 
     public TimelineChart Timeline(SignalOutline? outline)
     {
@@ -78,35 +78,5 @@ internal sealed class TimelineSections(RecordingSource recording, Recognizer mod
                 label.Key, Cell.Duration(label.Sum(Length)), Cell.Percent(label.Sum(Length) / seconds), label.Count(), Cell.Duration(label.Max(Length)),
                 label.Key == Activity.Unknown ? Cell.Missing : Cell.Percent(MeanConfidence(label), 0),
             }));
-    }
-
-    private IEnumerable<Block> Composition()
-    {
-        if (Levels is not [var upper, var lower])
-            yield break;
-
-        // Both levels are in order of time, so one pass pairs them.
-        Dictionary<(string Whole, string Part), double> shared = [];
-        Activity[] parts = [.. lower];
-        int first = 0;
-        foreach (var whole in upper)
-        {
-            while (first < parts.Length && parts[first].End <= whole.Start)
-                first++;
-            for (int i = first; i < parts.Length && parts[i].Start < whole.End; i++)
-            {
-                var key = (whole.Label, parts[i].Label);
-                shared[key] = shared.GetValueOrDefault(key) + Clock.Seconds(Math.Min(whole.End, parts[i].End) - Math.Max(whole.Start, parts[i].Start));
-            }
-        }
-
-        var totals = shared.AggregateBy(pair => pair.Key.Whole, 0.0, (sum, pair) => sum + pair.Value).ToDictionary();
-        string[] rows = [.. totals.Keys.Order(Names.NaturalOrder)], columns = [.. shared.Keys.Select(key => key.Part).Distinct().Order(Names.NaturalOrder)];
-        yield return new HeatMap($"What each {upper.Key} is made of", rows, columns, (r, c) => Cell.Percent(shared.GetValueOrDefault((rows[r], columns[c])) / totals[rows[r]], 0))
-        {
-            RowTitle = upper.Key,
-            ColumnTitle = lower.Key,
-            Caption = "The share of each row's time, as recognised in this recording.",
-        };
     }
 }
