@@ -20,4 +20,24 @@ internal static class Rotations
         float sin = axis.Length();
         return sin > 0 ? axis * (2 * MathF.Atan2(sin, Math.Abs(q.W)) / sin) : Vector3.Zero;
     }
+
+    /// <summary>Anticlockwise, seen from above.</summary>
+    public static Quaternion AboutUp(double angle)
+    {
+        var (sin, cos) = Math.SinCos(angle / 2);
+        return new Quaternion(0, 0, (float)sin, (float)cos);
+    }
+
+    /// <summary>The smallest rotation that makes a unit vector point up.</summary>
+    public static Quaternion Levelling(Vector3 unit) =>
+        unit.Z > -0.999999f ? Quaternion.Normalize(new Quaternion(unit.Y, -unit.X, 0, 1 + unit.Z)) : new Quaternion(1, 0, 0, 0);
+
+    /// <summary>A vector's part in the horizontal plane, as x + iy.</summary>
+    public static Complex Horizontal(Vector3 vector) => new(vector.X, vector.Y);
+
+    /// <summary>Reads w, x, y, z.</summary>
+    public static Quaternion Read(ReadOnlySpan<float> values) => new(values[1], values[2], values[3], values[0]);
+
+    /// <summary>Writes w, x, y, z.</summary>
+    public static void Write(Quaternion q, Span<float> values) => (values[0], values[1], values[2], values[3]) = (q.W, q.X, q.Y, q.Z);
 }

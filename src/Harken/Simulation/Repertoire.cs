@@ -14,9 +14,9 @@ internal static class Repertoire
 
     private static readonly Curve[] Seated =
     [
-        new(Rise, -42), new(Lean, -4, Wander: 4), new(ShoulderFlexion, 14, Wander: 5), new(ShoulderAbduction, 12), new(ShoulderRotation, 22),
-        new(ElbowFlexion, 62, Wander: 9), new(Pronation, 50, Wander: 12), new(HipFlexion, 78, Wander: 2), new(HipAbduction, 9, Wander: 3),
-        new(KneeFlexion, 82, Wander: 6),
+        new(Rise, -42), new(Surge, -35), new(Lean, -4, Wander: 4), new(ShoulderFlexion, 14, Wander: 5), new(ShoulderAbduction, 12),
+        new(ShoulderRotation, 22), new(ElbowFlexion, 62, Wander: 9), new(Pronation, 50, Wander: 12), new(HipFlexion, 78, Wander: 2),
+        new(HipAbduction, 9, Wander: 3), new(KneeFlexion, 82, Wander: 6),
     ];
 
     private static readonly Curve[] Gait =
@@ -62,7 +62,7 @@ internal static class Repertoire
         ]),
         new("squats", 0.4f, Sides.Together,
         [
-            new(Rise, -19, 19, 0.5f), new(Lean, 18, 16), new(ShoulderFlexion, 46, 36), new(ElbowFlexion, 18, 5), new(Pronation, 55),
+            new(Rise, -19, 19, 0.5f), new(Surge, -8, 8, 0.5f), new(Lean, 18, 16), new(ShoulderFlexion, 46, 36), new(ElbowFlexion, 18, 5), new(Pronation, 55),
             new(HipFlexion, 50, 45), new(HipAbduction, 10, 6), new(KneeFlexion, 54, 46),
         ]),
         new("jumping-jacks", 0.95f, Sides.Together,

@@ -53,7 +53,7 @@ internal sealed class WornDevice
         var q = _now.Orientation;
         if (kind == SensorKind.Orientation)
         {
-            (values[0], values[1], values[2], values[3]) = (q.W, q.X, q.Y, q.Z);
+            Rotations.Write(q, values);
             return;
         }
 

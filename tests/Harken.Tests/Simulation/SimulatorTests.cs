@@ -1,6 +1,8 @@
 using System.Numerics;
 using Harken.Data;
+using Harken.Evaluation;
 using Harken.Kinematics;
+using Harken.Recognition;
 using Harken.Signals;
 using Harken.Simulation;
 
@@ -67,5 +69,14 @@ public class SimulatorTests
     {
         Assert.Contains("walking", Assert.Throws<UsageException>(() => new Simulator().Dataset(1, ["flying"])).Message);
         Assert.Contains("pocket", Assert.Throws<UsageException>(() => new Simulator { Placements = ["hat"] }.Day()).Message);
+    }
+
+    [Fact]
+    public void Simulated_people_differ_enough_to_make_new_ones_harder()
+    {
+        var data = new Simulator().Dataset();
+        double Accuracy(string split) => Evaluator.Run(data, [Recipe.Parse("time-domain/standardize/knn")], Split.Parse(split)).Results[0].Metrics.Accuracy;
+
+        Assert.InRange(Accuracy("loso"), 0.8, Accuracy("kfold:5") - 0.01);
     }
 }
