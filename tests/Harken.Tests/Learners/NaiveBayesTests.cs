@@ -18,10 +18,11 @@ public sealed class NaiveBayesTests
     [InlineData(true)]
     public void One_count_that_a_class_never_showed_does_not_overrule_the_rest(bool kernel)
     {
-        // The first class always has the first four counts. The fifth occurred only once, in the second class.
+        // The first class always has the first four counts. The fifth is a share that only the second class has, now and then.
         int[] labels = [.. Enumerable.Range(0, 40).Select(r => r % 2)];
         var counts = Matrix.FromRows([.. labels.Select(label => new float[] { 1 - label, 1 - label, 1 - label, 1 - label, 0, 0 })]);
-        counts[1, 4] = 1;
+        for (int r = 1; r < 20; r += 2)
+            counts[r, 4] = 1 + (r / 1000f);
         var model = new NaiveBayes { Density = kernel ? DensityEstimate.Kernel : DensityEstimate.Gaussian }.Fit(Toy.Table(counts, labels), new FitContext());
 
         Assert.Equal([0, 1], Toy.Answers(model.PredictAll(Matrix.FromRows([[1, 1, 1, 1, 1, 9], [0, 0, 0, 1, 0, 9]]))));

@@ -52,8 +52,7 @@ internal sealed class FeatureSample
         for (int c = 0, first = 0; c < counts.Length; first += counts[c++])
             Classes[c] = values[0].Slice(first, counts[c]).ToArray();
         Array.Sort(Sorted = values[0].ToArray());
-        int gaps = Enumerable.Range(1, Sorted.Length - 1).Count(i => Sorted[i] > Sorted[i - 1]);
-        _roundingVariance = Math.Pow(Range / Math.Max(1, gaps), 2) / 12;
+        _roundingVariance = Math.Pow(Step(Sorted), 2) / 12;
         _addedVariance = smoothing * Moments(Sorted).Variance;
     }
 
@@ -79,4 +78,16 @@ internal sealed class FeatureSample
     /// overrule every other feature.
     /// </summary>
     public double Spread(double variance) => Math.Sqrt(Math.Max(variance + _addedVariance, _roundingVariance));
+
+    /// <summary>
+    /// The mean gap between distinct values. A sparse feature's rare values may lie close to each other, so its step is how far they
+    /// typically lie from the usual one.
+    /// </summary>
+    private static double Step(float[] sorted)
+    {
+        double[] departures = [.. sorted.Select(value => Math.Abs((double)value - sorted[sorted.Length / 2])).Where(distance => distance > 0)];
+        return departures.Length == 0 ? 0
+            : 2 * departures.Length < sorted.Length ? departures.Average()
+            : ((double)sorted[^1] - sorted[0]) / Enumerable.Range(1, sorted.Length - 1).Count(i => sorted[i] > sorted[i - 1]);
+    }
 }
