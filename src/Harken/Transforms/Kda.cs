@@ -5,9 +5,19 @@ using Harken.Stages;
 
 namespace Harken.Transforms;
 
+/// <summary>How the discriminant space is scaled. The space itself is the same.</summary>
+internal enum ClassSpacing
+{
+    /// <summary>The corners of a regular simplex. New windows fall short of their corner, and this does not hand a rare class's to a common one.</summary>
+    Even,
+
+    /// <summary>The generalised eigenvectors of the scatter matrices.</summary>
+    Fisher,
+}
+
 /// <summary>
 /// Kernel discriminant analysis by optimal scoring (Hastie, Tibshirani and Buja 1994; Cai, He and Han 2011). A kernel ridge
-/// regression onto N - 1 orthonormal class contrasts spans the same space as the eigenvectors of the regularised scatter matrices,
+/// regression onto N - 1 class contrasts spans the same space as the eigenvectors of the regularised scatter matrices,
 /// for one Cholesky solve in place of an n × n eigenproblem. The components come in order of how well they separate the classes.
 /// </summary>
 [Stage("kda", "Kernel discriminant analysis: projects onto the N - 1 directions of a Gaussian kernel's space that best separate N classes.")]
@@ -26,6 +36,9 @@ internal sealed record Kda : Transform
     [Option("Added to the kernel matrix's diagonal; more is smoother.", Min = 1e-6, Max = 1e6)]
     public double Ridge { get; init; } = 0.1;
 
+    [Option("Places all classes equally far apart (even), or gives every component the same variance, which sets rare classes far out (fisher).")]
+    public ClassSpacing Spacing { get; init; }
+
     [Option("The most training rows that are solved exactly, which takes 4 × rows² bytes.", Max = 40_000)]
     public int Exact { get; init; } = 8000;
 
@@ -35,7 +48,7 @@ internal sealed record Kda : Transform
     public override FeatureMapping Fit(FeatureTable training, FitContext context)
     {
         var kernel = RadialKernel.Gaussian(Sigma > 0 ? 2 * Sigma * Sigma : Width * RadialKernel.MedianSquaredDistance(training.Values, context.Random()));
-        var scores = Contrasts(training.Targets.ClassCounts).TakeRows(training.Labels).Transposed();
+        var scores = Contrasts(training.Targets.ClassCounts, Spacing).TakeRows(training.Labels).Transposed();
         bool exact = training.Rows <= Math.Max(Exact, Landmarks);
         var points = new PointSet(exact ? training.Values.Clone() : training.Values.TakeRows(ChooseLandmarks(training.Targets, context.Random(1))));
         var fit = exact ? SolveExactly(kernel, points, scores) : SolveOnLandmarks(kernel, points, training.Values, scores);
@@ -52,19 +65,23 @@ internal sealed record Kda : Transform
         return new KdaMapping(kernel, new PointSet(points), state.LinearMap("projection", points.Rows, StateReader.Any));
     }
 
-    /// <summary>A row per class. Over the training rows the columns have mean 0 and variance 1, and are uncorrelated.</summary>
-    private static Matrix Contrasts(int[] counts)
+    /// <summary>Where each class should land: a row per class, with mean 0 over the training rows and a mean variance of 1.</summary>
+    private static Matrix Contrasts(int[] counts, ClassSpacing spacing)
     {
-        // Helmert's contrasts with weights: each class against all before it.
+        // Helmert's contrasts, each class against all before it, are orthonormal under these masses.
+        double[] masses = Array.ConvertAll(counts, count => spacing == ClassSpacing.Fisher ? count : 1.0);
         var contrasts = new Matrix(counts.Length, Math.Max(1, counts.Length - 1));
-        double total = counts.Sum(), before = counts[0];
-        for (int k = 1; k < counts.Length; before += counts[k++])
+        double before = masses[0], total = counts.Sum(), variance = 0;
+        for (int k = 1; k < counts.Length; before += masses[k++])
         {
-            double scale = Math.Sqrt(total * before * counts[k] / (before + counts[k]));
-            for (int c = 0; c <= k; c++)
-                contrasts[c, k - 1] = (float)(c < k ? scale / before : -scale / counts[k]);
+            double scale = Math.Sqrt(before * masses[k] / (before + masses[k]));
+            double[] column = [.. counts.Select((_, c) => c < k ? scale / before : c == k ? -scale / masses[k] : 0)];
+            double mean = column.Select((value, c) => value * counts[c]).Sum() / total;
+            for (int c = 0; c < counts.Length; c++)
+                variance += counts[c] * Math.Pow(contrasts[c, k - 1] = (float)(column[c] - mean), 2) / total;
         }
 
+        TensorPrimitives.Multiply(contrasts.Span, variance > 0 ? (float)Math.Sqrt(contrasts.Columns / variance) : 0, contrasts.Span);
         return contrasts;
     }
 

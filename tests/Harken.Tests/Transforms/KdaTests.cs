@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Harken.Data;
 using Harken.Learners;
+using Harken.Numerics;
 using Harken.Stages;
 using Harken.Transforms;
 
@@ -13,12 +14,23 @@ public class KdaTests
     {
         var reference = Repository.Reference("kernel");
 
-        var mapping = new Kda { Sigma = 2, Ridge = 0.1 }.Fit(Toy.Table(reference.Matrix("x"), reference.Ints("y")), new FitContext());
+        var mapping = new Kda { Sigma = 2, Ridge = 0.1, Spacing = ClassSpacing.Fisher }.Fit(Toy.Table(reference.Matrix("x"), reference.Ints("y")), new FitContext());
 
         var components = mapping.ApplyAll(reference.Matrix("queries")).Transposed();
         Assert.Equal(2, components.Rows);
         for (int k = 0; k < 2; k++)
             Assert.Equal(1, Math.Abs(TensorPrimitives.CosineSimilarity(reference.Matrix("kda")[k], components[k])), 1e-4);
+    }
+
+    [Fact]
+    public void Even_spacing_puts_classes_of_any_size_equally_far_apart()
+    {
+        var training = Rings(200, 0);
+
+        var means = Statistics.GroupMeans(new Kda { Width = 0.2, Ridge = 1e-3 }.Fit(training, new FitContext()).ApplyAll(training.Values), training.Labels, 3, out _);
+
+        float side = TensorPrimitives.Distance(means[0], means[1]);
+        Toy.AssertClose([side, side], [TensorPrimitives.Distance(means[0], means[2]), TensorPrimitives.Distance(means[1], means[2])], 0.005);
     }
 
     [Fact]

@@ -19,7 +19,7 @@ internal enum ClassCosts
     /// <summary>C × the mean class size / this class's size.</summary>
     Balanced,
 
-    /// <summary>C × the largest class's size / this class's size, rounded: equation 10 of Abidine et al. (2022).</summary>
+    /// <summary>C × the rounded ratio of the largest class's size to this one's: equation 10 of Abidine et al. (2022), whose C is 1.</summary>
     Majority,
 }
 
@@ -62,7 +62,7 @@ internal abstract record SupportVectorLearner : Learner
     public double[] Costs(int[] classCounts) => Array.ConvertAll(classCounts, count => Weights switch
     {
         ClassCosts.Balanced => C * classCounts.Average() / count,
-        ClassCosts.Majority => Math.Max(C, Math.Round(C * classCounts.Max() / count, MidpointRounding.AwayFromZero)),
+        ClassCosts.Majority => C * Math.Round((double)classCounts.Max() / count, MidpointRounding.AwayFromZero),
         _ => C,
     });
 

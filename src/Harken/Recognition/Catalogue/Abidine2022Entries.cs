@@ -23,8 +23,11 @@ internal static class Abidine2022Entries
 
     private static NamedRecipe[] Definitions =>
     [
-        new("aknn", $"{Features}/kda:width=[0.5,1,2]/sv-knn:k=[1,3,5,7,9,11],sigma=[1,3]", "Abidine 2022: KDA, then adaptive kNN over a weighted SVM's support vectors; k and widths are tuned."),
-        new("aknn-published", "rich/standardize/kda:sigma=1/sv-knn:k=9,sigma=0.8,vote=label-mean", "Abidine 2022 with the printed widths and equation 14, which do not work."),
+        new(
+            "aknn",
+            $"{Features}/kda:width=[0.5,1,2]/sv-knn:k=[3,7,11],sigma=[2,4],c=[0.03,0.3]",
+            "Abidine 2022: KDA, then adaptive kNN over a weighted SVM's support vectors; k, C and the widths are tuned."),
+        new("aknn-published", "rich/standardize/kda:sigma=1,spacing=fisher/sv-knn:k=9,sigma=0.8,vote=label-mean", "Abidine 2022 with the printed widths and equation 14, which do not work."),
         new("aknn-baseline", $"{Features}/knn:k=7,weighted=true", "Abidine 2022, Table 11: adaptive kNN over all training windows."),
         new("wsvm", $"{Features}/svm:weights=majority", "Abidine 2022, Table 11: a class-weighted SVM."),
         new("pca-wsvm-hmm", $"{Features}/pca/svm:weights=majority/hmm-smoothing", "Abidine 2022, Table 11: principal components, a class-weighted SVM, and smoothing over time."),
