@@ -1,0 +1,90 @@
+using System.Runtime.InteropServices;
+using Harken.IO.Tables;
+
+namespace Harken.IO.Samples;
+
+/// <summary>Decoded rows of a table, each a time and some values. Names are held among the values, as their numbers.</summary>
+internal sealed class Rows(int width, int capacity = 0)
+{
+    /// <summary>The time of a row that is to be left out.</summary>
+    public const long NoTime = long.MinValue;
+
+    private long[] _times = GC.AllocateUninitializedArray<long>(capacity);
+    private float[] _values = GC.AllocateUninitializedArray<float>(capacity * width);
+
+    public int Width => width;
+
+    public int Count { get; private set; }
+
+    public Span<long> Times => _times.AsSpan(0, Count);
+
+    public Span<float> this[int row] => _values.AsSpan(row * width, width);
+
+    /// <summary>Adds a row, and gives its values to fill.</summary>
+    public Span<float> Add(long time)
+    {
+        Reserve(1);
+        _times[Count] = time;
+        return this[Count++];
+    }
+
+    public void Add(Rows other, int first, int count)
+    {
+        Reserve(count);
+        Array.Copy(other._times, first, _times, Count, count);
+        Array.Copy(other._values, first * width, _values, Count * width, count * width);
+        Count += count;
+    }
+
+    public void RemoveLast() => Count--;
+
+    public Rows Copy(int first, int count)
+    {
+        var copy = new Rows(width, count);
+        copy.Add(this, first, count);
+        return copy;
+    }
+
+    public Rows Where(Func<int, bool> keep) => Take(Enumerable.Range(0, Count).Where(keep));
+
+    /// <summary>In order of time, rows of equal times keeping theirs. The same object if they are in order already.</summary>
+    public Rows Sorted() => Descents() == 0 ? this : Take(Enumerable.Range(0, Count).OrderBy(row => _times[row]));
+
+    public int Descents()
+    {
+        int count = 0;
+        for (int i = 1; i < Count; i++)
+            count += _times[i] < _times[i - 1] ? 1 : 0;
+        return count;
+    }
+
+    public int Repeats()
+    {
+        int count = 0;
+        for (int i = 1; i < Count; i++)
+            count += _times[i] == _times[i - 1] ? 1 : 0;
+        return count;
+    }
+
+    public bool SameValues(int a, int b) => MemoryMarshal.AsBytes(this[a]).SequenceEqual(MemoryMarshal.AsBytes(this[b]));
+
+    private Rows Take(IEnumerable<int> rows)
+    {
+        var taken = new Rows(width);
+        foreach (int row in rows)
+            this[row].CopyTo(taken.Add(_times[row]));
+        return taken;
+    }
+
+    private void Reserve(int more)
+    {
+        if (Count + more <= _times.Length)
+            return;
+        long most = TableLimits.MostCells / width;
+        if (Count + more > most)
+            throw TableLimits.TooManyCells("A table that is out of order, or holds several recordings,");
+        int size = (int)Math.Min(most, Math.Max(Count + more, Math.Max(16, 2L * Count)));
+        Array.Resize(ref _times, size);
+        Array.Resize(ref _values, size * width);
+    }
+}
