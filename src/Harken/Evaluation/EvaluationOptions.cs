@@ -15,8 +15,8 @@ public sealed record EvaluationOptions : TrainingOptions
     public IReadOnlyList<string> Unknown { get; init; } = [];
 
     /// <summary>
-    /// Adapts the model to each tested person first, on the first this many seconds of each of their activities, which are then
-    /// not scored. Zero adapts on all their windows without labels; null does not adapt.
+    /// Adapts the model to each tested person first, on the first this many seconds (and at most half) of each of their
+    /// activities, which are then not scored. Zero adapts on all their windows without labels; null does not adapt.
     /// </summary>
     public double? AdaptSeconds { get; init; }
 

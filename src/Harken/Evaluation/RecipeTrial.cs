@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Harken.Data;
 using Harken.Numerics;
 using Harken.Recognition;
+using Harken.Signals;
 using Harken.Stages;
 
 namespace Harken.Evaluation;
@@ -16,6 +17,7 @@ internal sealed class RecipeTrial
     private readonly int[] _unknown;
     private readonly EvaluationOptions _options;
     private readonly List<Prediction> _predictions = [];
+    private readonly List<Prediction> _unadapted = [];
     private readonly List<string> _foldNames = [];
     private readonly List<(string Text, int Features, (string Branch, float Weight)[] Weights)> _models = [];
     private readonly Stopwatch _fitting = new();
@@ -24,8 +26,16 @@ internal sealed class RecipeTrial
     public RecipeTrial(Recipe recipe, PreparedData data, int[] unknown, EvaluationOptions options)
     {
         (_data, _targets, _unknown, _options) = (data, data.Material.Targets, unknown, options);
-        _recipe = recipe with { Smoothing = recipe.Smoothing ?? (options.Smooth ? new HmmSmoothing() : null) };
+        _recipe = recipe with
+        {
+            Smoothing = recipe.Smoothing ?? (options.Smooth ? new HmmSmoothing() : null),
+            Gate = recipe.Gate ?? (unknown.Length > 0 ? new MahalanobisGate() : null),
+        };
         _plan = Trainer.PlanFor(recipe, data.Material);
+        if (options.AdaptSeconds is < 0 or double.NaN)
+            throw new UsageException("--adapt takes a number of seconds above 0, or 'unlabelled'.");
+        if (options.AdaptSeconds > 0 && data.Layout is null)
+            throw new HarkenException("--adapt SECONDS needs recordings; the rows of a feature table have no duration.");
         if (_targets.ClassCount - unknown.Distinct().Count() < 2)
             throw new HarkenException("--unknown must leave at least two activities to train on.");
     }
@@ -39,7 +49,7 @@ internal sealed class RecipeTrial
 
         _fitting.Start();
         var training = _data.Material.Subset([.. fold.Training.Where(r => !_unknown.Contains(_targets.Labels[r]))], out int[] classes);
-        var finish = _options.Calibrate ? Finish.Calibration : Finish.None;
+        var finish = _options.AdaptSeconds is not null ? Finish.Everything : _options.Calibrate ? Finish.Calibration : Finish.None;
         var model = classes.Length < 2 ? null : Trainer.Fit(_recipe, _data with { Material = training }, context, finish);
         _fitting.Stop();
         if (model is null)
@@ -51,7 +61,16 @@ internal sealed class RecipeTrial
 
         _models.Add((model.Description, model.Parts.Predictor.FeatureCount, model.Parts.Predictor is BranchPredictor b ? [.. b.Weights] : []));
         _predicting.Start();
-        _predictions.AddRange(Test(model, fold.Test));
+        if (_options.AdaptSeconds is { } seconds)
+        {
+            foreach (var person in fold.Test.GroupBy(r => _targets.Subjects[r]))
+                TestAdapted(model, [.. person], seconds);
+        }
+        else
+        {
+            _predictions.AddRange(Test(model, fold.Test));
+        }
+
         _predicting.Stop();
         return model;
     }
@@ -71,6 +90,7 @@ internal sealed class RecipeTrial
             PredictSeconds = _predicting.Elapsed.TotalSeconds,
             CalibrationError = calibrated && _recipe.Smoothing is null ? CalibrationError(known) : null,
             Unknown = _unknown.Length == 0 ? null : Unknowns(known),
+            BeforeAdapting = _options.AdaptSeconds is null ? null : Score(_unadapted.Where(p => !_unknown.Contains(p.Truth))),
             Predictions = [.. _predictions],
             FoldModels = [.. _models.Select(model => model.Text)],
             BranchWeights = [.. _models.SelectMany(model => model.Weights.Index()).GroupBy(w => w.Index, w => w.Item)
@@ -82,6 +102,27 @@ internal sealed class RecipeTrial
     private static double CalibrationError(Prediction[] predictions) => predictions
         .GroupBy(p => Math.Min(9, (int)(10 * p.Confidence)))
         .Sum(bin => Math.Abs(bin.Sum(p => p.Confidence - (p.Predicted == p.Truth ? 1.0 : 0)))) / predictions.Length;
+
+    private void TestAdapted(Recognizer model, int[] rows, double seconds)
+    {
+        int[] shown = seconds > 0 ? [.. rows.Where(r => !_unknown.Contains(_targets.Labels[r])).GroupBy(r => _targets.Labels[r]).SelectMany(g => First([.. g], seconds)).Order()] : [];
+        var adapted = seconds == 0 ? Adapter.WithoutLabels(model, _data.Material, rows) : shown.Length > 0 ? Adapter.WithLabels(model, _data.Material, shown) : model;
+        int[] scored = Folds.Apart(_targets, rows, shown);
+        _unadapted.AddRange(Test(model, scored));
+        _predictions.AddRange(Test(adapted, scored));
+    }
+
+    /// <summary>The first windows of one activity that together cover at most so many seconds, but never more than half of them.</summary>
+    private IEnumerable<int> First(int[] rows, double seconds)
+    {
+        long covered = 0;
+        return rows.Take(rows.Length / 2).TakeWhile((r, i) =>
+        {
+            Example now = _targets.Examples[r], before = _targets.Examples[rows[Math.Max(0, i - 1)]];
+            covered += now.End - (i > 0 && now.Recording == before.Recording ? Math.Max(now.Start, before.End) : now.Start);
+            return Clock.Seconds(covered) <= seconds + 1e-3;
+        });
+    }
 
     private IEnumerable<Prediction> Test(Recognizer model, int[] rows)
     {

@@ -77,15 +77,22 @@ internal sealed record ModelParts
 
     public required int TrainingSubjects { get; init; }
 
+    /// <summary>Null in a model that is only evaluated, or is part of another.</summary>
+    public required Population? Population { get; init; }
+
+    /// <summary>Null until it is adapted. The labels may then outnumber the predictor's classes.</summary>
+    public Person? Person { get; init; }
+
     public ModelScore? Score { get; init; }
 
     public static ModelParts Load(StateReader state)
     {
         string[] labels = state.Strings("labels");
         StateReader.Require(labels.Length is >= 2 and <= MostLabels, "its labels are not valid");
+        int trained = state.Has("person") ? state.Int("trainedLabels", 2, labels.Length) : labels.Length;
         var signal = state.Has("signal") ? SignalInput.Load(state.Child("signal")) : null;
         var schema = signal is null ? new FeatureSchema(state.Strings("columns")) : null;
-        var predictor = Predictor.Load(state.Child("predictor"), signal is null ? null : SignalChain.Output(signal.Stages, signal.Layout), schema, labels.Length);
+        var predictor = Predictor.Load(state.Child("predictor"), signal is null ? null : SignalChain.Output(signal.Stages, signal.Layout), schema, trained);
         var gate = state.Has("gate") ? Catalogue.Load<Gate>(state.Child("gate")) : null;
         var score = state.Has("score") ? state.Child("score") : null;
         return new ModelParts
@@ -97,9 +104,11 @@ internal sealed record ModelParts
             TableSchema = schema,
             Predictor = predictor,
             Sharpness = (float)state.Double("sharpness", Calibration.LeastSharpness / 2, Calibration.MostSharpness),
-            Gate = gate is null ? null : (gate, gate.Load(state.Child("gate").Child("state"), predictor.LeadSchema, labels.Length)),
+            Gate = gate is null ? null : (gate, gate.Load(state.Child("gate").Child("state"), predictor.LeadSchema, trained)),
             Smoothing = state.Has("smoothing") ? Catalogue.Load<HmmSmoothing>(state.Child("smoothing")) : null,
             Habits = Habits.Load(state.Child("habits"), labels.Length),
+            Population = state.Has("population") || state.Has("person") ? Population.Load(state.Child("population"), predictor.LeadSchema, trained) : null,
+            Person = state.Has("person") ? Person.Load(state.Child("person"), labels.Length, predictor.LeadSchema.Count) : null,
             TrainingWindows = state.Int("trainingWindows"),
             TrainingSubjects = state.Int("trainingSubjects"),
             Score = score is null ? null : new ModelScore(score.String("protocol"), score.Double("accuracy", 0, 1), score.Double("macroF1", 0, 1)),
@@ -131,5 +140,11 @@ internal sealed record ModelParts
         if (Smoothing is not null)
             Catalogue.Save(state.Child("smoothing"), Smoothing);
         Habits.Save(state.Child("habits"));
+        Population?.Save(state.Child("population"));
+        if (Person is not null)
+        {
+            state.Write("trainedLabels", Predictor.ClassCount);
+            Person.Save(state.Child("person"));
+        }
     }
 }

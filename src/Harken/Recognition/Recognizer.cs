@@ -100,13 +100,7 @@ public sealed partial class Recognizer
     /// <summary>Labels rows of a feature table, found by their columns' names. Each row's start is its number.</summary>
     internal Activity[] Predict(Matrix rows, FeatureSchema schema)
     {
-        var wanted = TableSchema ?? throw new HarkenException("This model was trained on recordings, so it cannot label a table of features.");
-        var offered = schema.Names.Index().DistinctBy(column => Names.Fold(column.Item)).ToDictionary(column => Names.Fold(column.Item), column => column.Index);
-        string[] missing = [.. wanted.Names.Where(name => !offered.ContainsKey(Names.Fold(name)))];
-        if (missing.Length > 0)
-            throw new HarkenException($"The table lacks features that the model needs: {Names.List(missing, 6)}.");
-
-        var features = schema.Names.SequenceEqual(wanted.Names) ? rows : rows.TakeColumns([.. wanted.Names.Select(name => offered[Names.Fold(name)])]);
+        var features = InTrainedOrder(rows, schema);
         var (probabilities, novelty) = (new Matrix(rows.Rows, Labels.Count), new float[rows.Rows]);
         Workers.ForChunks(rows.Rows, Batch.UsualSize, (first, count) =>
             Classify(new Batch(features.SliceRows(first, count)), probabilities.SliceRows(first, count), novelty.AsSpan(first, count)));
@@ -120,24 +114,38 @@ public sealed partial class Recognizer
     internal (Matrix Probabilities, float[] Novelty) Classify(Material data, int[] rows)
     {
         var (probabilities, novelty) = (new Matrix(rows.Length, Labels.Count), new float[rows.Length]);
-        data.ForBatches(rows, (first, batch) =>
-        {
-            int count = Math.Min(Batch.UsualSize, rows.Length - first);
-            Classify(batch, probabilities.SliceRows(first, count), novelty.AsSpan(first, count));
-        });
+        data.ForBatches(rows, (first, batch) => Classify(batch, probabilities.SliceRows(first, batch.Count), novelty.AsSpan(first, batch.Count)));
         return (probabilities, novelty);
     }
 
     /// <summary>Writes calibrated probabilities and, unless it is empty, novelty: above 0 is unknown, and with no gate all is 0.</summary>
     internal void Classify(Batch batch, Matrix probabilities, Span<float> novelty)
     {
-        var detector = novelty.IsEmpty ? null : Parts.Gate?.Detector;
-        using var scratch = Matrix.Rent(detector is null ? 0 : probabilities.Rows, Parts.Predictor.LeadSchema.Count, out var lead);
+        var (detector, person) = (novelty.IsEmpty ? null : Parts.Gate?.Detector, Parts.Person);
+        using var leadScratch = Matrix.Rent(detector is null && person is null ? 0 : batch.Count, Parts.Predictor.LeadSchema.Count, out var lead);
+        using var trainedScratch = Matrix.Rent(person is null ? 0 : batch.Count, Parts.Predictor.ClassCount, out var trained);
+        PredictAsTrained(batch, person is null ? probabilities : trained, lead);
+        novelty.Clear();
+        detector?.Score(lead, person is null ? probabilities : trained, novelty);
+        if (person is null)
+            return;
+
+        using var whitenedScratch = Matrix.Rent(lead.Rows, lead.Columns, out var whitened);
+        Parts.Population!.Gaussian.Whiten(lead, whitened);
+        for (int r = 0; r < batch.Count; r++)
+        {
+            person.Combine(Parts.Population, whitened[r], trained[r], probabilities[r]);
+            if (detector is not null)
+                novelty[r] = person.Novelty(whitened[r], Statistics.ArgMax(probabilities[r]), novelty[r]);
+        }
+    }
+
+    /// <summary>The calibrated probabilities before any adaptation, and the features at the first learner if there is room for them.</summary>
+    internal void PredictAsTrained(Batch batch, Matrix probabilities, Matrix lead)
+    {
         Parts.Predictor.Predict(batch, probabilities, lead);
         for (int r = 0; r < probabilities.Rows; r++)
             Calibration.Apply(probabilities[r], Parts.Sharpness);
-        novelty.Clear();
-        detector?.Score(lead, probabilities, novelty);
     }
 
     /// <summary>A window's label and confidence, taken alone.</summary>
@@ -152,6 +160,16 @@ public sealed partial class Recognizer
 
     /// <summary>The fitted stages of a type, such as a network whose values are to be shown.</summary>
     internal IEnumerable<T> Fitted<T>() => Parts.Predictor.Stages.Select(stage => stage.Fitted).Append(Parts.Gate?.Detector).OfType<T>();
+
+    private Matrix InTrainedOrder(Matrix rows, FeatureSchema schema)
+    {
+        var wanted = TableSchema ?? throw new HarkenException("This model was trained on recordings, so it cannot label a table of features.");
+        var offered = schema.Names.Index().DistinctBy(column => Names.Fold(column.Item)).ToDictionary(column => Names.Fold(column.Item), column => column.Index);
+        string[] missing = [.. wanted.Names.Where(name => !offered.ContainsKey(Names.Fold(name)))];
+        if (missing.Length > 0)
+            throw new HarkenException($"The table lacks features that the model needs: {Names.List(missing, 6)}.");
+        return schema.Names.SequenceEqual(wanted.Names) ? rows : rows.TakeColumns([.. wanted.Names.Select(name => offered[Names.Fold(name)])]);
+    }
 }
 
 /// <summary>A label's number, one past the last meaning unknown, and the confidence in it.</summary>

@@ -48,12 +48,12 @@ public sealed record Recording
     };
 
     /// <summary>Reads and resamples a source; by default all its sensors, at the rate of the fastest.</summary>
-    internal static Recording Read(RecordingSource source, SignalLayout? layout = null)
+    internal static Recording Read(RecordingSource source, SignalLayout? layout = null, IReadOnlyList<Sensor?>? binding = null)
     {
         Sensor[] offered = [.. source.Tracks.Select(track => track.Sensor)];
         layout ??= new SignalLayout(offered, source.Tracks.Max(track => track.RateHz));
         var collector = new Collector(layout.Channels.Count);
-        var resampler = new Resampler(layout, SensorBinding.Bind(layout.Sensors, offered, source.Name), collector);
+        var resampler = new Resampler(layout, binding ?? SensorBinding.Bind(layout.Sensors, offered, source.Name), collector);
         foreach (var block in source.ReadBlocks())
             resampler.Push(block);
         resampler.Flush();

@@ -21,6 +21,7 @@ internal static class CoreEntries
         StageType.Of<Lda>(),
         StageType.Of<Ridge>(),
         StageType.Of<Knn>(),
+        StageType.Of<MahalanobisGate>(),
         StageType.Of<HmmSmoothing>(),
     ];
 

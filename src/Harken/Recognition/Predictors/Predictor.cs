@@ -19,6 +19,8 @@ internal readonly ref struct Batch
 
     public Matrix Features { get; }
 
+    public int Count => Math.Max(Windows.Length, Features.Rows);
+
     /// <summary>Stateless features that were computed already, if any, and each window's row in them.</summary>
     public SharedFeatures? Shared { get; init; }
 
@@ -84,7 +86,7 @@ internal abstract class Predictor
     public Matrix PredictAll(Material data, int[] rows)
     {
         var probabilities = new Matrix(rows.Length, ClassCount);
-        data.ForBatches(rows, (first, batch) => Predict(batch, probabilities.SliceRows(first, Math.Min(Batch.UsualSize, rows.Length - first)), default));
+        data.ForBatches(rows, (first, batch) => Predict(batch, probabilities.SliceRows(first, batch.Count), default));
         return probabilities;
     }
 }

@@ -42,6 +42,14 @@ internal sealed record Habits(float[] MeanSeconds, Matrix Successions)
         return habits;
     }
 
+    /// <summary>With room for activities that were added later.</summary>
+    public Habits Extended(int labels)
+    {
+        var extended = new Habits([.. MeanSeconds, .. new float[labels - MeanSeconds.Length]], new Matrix(labels, labels));
+        Successions.CopyTo(extended.Successions);
+        return extended;
+    }
+
     public void Save(StateWriter state)
     {
         state.Write("meanSeconds", MeanSeconds);

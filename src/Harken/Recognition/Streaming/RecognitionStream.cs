@@ -33,10 +33,9 @@ public sealed partial class RecognitionStream
     internal RecognitionStream(Recognizer model, IReadOnlyList<Sensor> offered, string name, bool live)
     {
         var signal = model.Signal;
-        var bound = model.Sensors.Zip(SensorBinding.Bind(model.Sensors, offered, name)).ToDictionary();
         (_model, _live) = (model, live);
         _windows = new WindowBuffer(signal, live ? LiveBatch : FileBatch, Label);
-        _resampler = new Resampler(signal.Layout, [.. signal.Layout.Sensors.Select(bound.GetValueOrDefault)], _windows);
+        _resampler = new Resampler(signal.Layout, model.Bind(offered, name), _windows);
         _smoother = model.Parts.Smoothing?.Open(model, live, (start, end, decision) => _ready.Add(_model.Describe(start, end, decision)));
         _lower = model.Lower is { } lower && signal.Stages.Length == 0 ? new RecognitionStream(lower, offered, name, live) : null;
     }

@@ -30,6 +30,8 @@ internal sealed class SignalChain
 
     public static Recording Apply(SignalStage[] stages, Recording recording)
     {
+        if (stages.Length == 0)
+            return recording;
         var chain = new SignalChain(stages, recording.Layout);
         return recording with { Layout = chain.Layout, Runs = [.. recording.Runs.Select(chain.Apply)] };
     }

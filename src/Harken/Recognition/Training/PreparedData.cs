@@ -26,9 +26,7 @@ internal sealed record PreparedData(Material Material, SignalLayout? Layout, Win
             return new PreparedData(new Material(WindowCutter.SelectRows(data, table)), null, null);
 
         windowing ??= WindowCutter.Choose(data);
-        var processed = signalStages.Length == 0
-            ? data
-            : data with { Recordings = Workers.Map(data.Recordings.Count, i => SignalChain.Apply(signalStages, data.Recordings[i])) };
+        var processed = data with { Recordings = Workers.Map(data.Recordings.Count, i => SignalChain.Apply(signalStages, data.Recordings[i])) };
         return new PreparedData(new Material(WindowCutter.Cut(processed, windowing)), data.Layout, windowing);
     }
 }

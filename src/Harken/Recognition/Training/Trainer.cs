@@ -43,6 +43,7 @@ internal static class Trainer
             Gate = recipe.Gate is null ? null : (recipe.Gate, recipe.Gate.Fit(fitted.LeadTable, fitted.LeadClassifier, context)),
             Smoothing = recipe.Smoothing,
             Habits = Habits.Of(training.Targets, timed: data.Layout is not null),
+            Population = finish.HasFlag(Finish.Adaptability) ? Population.Fit(fitted.LeadTable, context) : null,
             TrainingWindows = training.Count,
             TrainingSubjects = training.Targets.PresentSubjects().Length,
         });
