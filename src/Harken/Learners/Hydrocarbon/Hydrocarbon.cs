@@ -59,7 +59,7 @@ internal sealed record Hydrocarbon : Learner
     public double Squash { get; init; } = 3;
 
     [Option("The penalty on a molecule's squared coefficients.")]
-    public double Ridge { get; init; } = 10;
+    public double Ridge { get; init; } = 3;
 
     [Option("The learning rate of the intermolecular distances.", Max = 1)]
     public double Rate { get; init; } = 0.5;
