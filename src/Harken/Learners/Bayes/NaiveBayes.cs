@@ -80,14 +80,12 @@ internal sealed class FeatureSample
     public double Spread(double variance) => Math.Sqrt(Math.Max(variance + _addedVariance, _roundingVariance));
 
     /// <summary>
-    /// The mean gap between distinct values. A sparse feature's rare values may lie close to each other, so its step is how far they
-    /// typically lie from the usual one.
+    /// The mean gap between distinct values. A sparse feature's rare values may lie close to each other, which says nothing of the
+    /// step up from its usual one, so there it is the largest gap.
     /// </summary>
     private static double Step(float[] sorted)
     {
-        double[] departures = [.. sorted.Select(value => Math.Abs((double)value - sorted[sorted.Length / 2])).Where(distance => distance > 0)];
-        return departures.Length == 0 ? 0
-            : 2 * departures.Length < sorted.Length ? departures.Average()
-            : ((double)sorted[^1] - sorted[0]) / Enumerable.Range(1, sorted.Length - 1).Count(i => sorted[i] > sorted[i - 1]);
+        double[] gaps = [.. sorted.Skip(1).Zip(sorted, (above, below) => (double)above - below).Where(gap => gap > 0).DefaultIfEmpty()];
+        return 2 * sorted.Count(sorted[sorted.Length / 2]) > sorted.Length ? gaps.Max() : gaps.Average();
     }
 }
