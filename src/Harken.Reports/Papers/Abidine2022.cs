@@ -29,7 +29,7 @@ internal sealed class Abidine2022 : Paper
         ("KDA/WSVM-KNN", "kda-wsvm-knn", [4.1, 96.2, 2.8, 96.9, 2.1, 97.7, 8.8, 92.8, 16.8, 80.7]),
         ("KDA/SVM-AKNN", "kda-svm-aknn", []),
         (Reduced, "kda-wsvm-aknn", []),
-        (Unreduced, $"{Abidine2022Entries.Features}/kda/knn:k=7,weighted=true", []),
+        (Unreduced, "kda-aknn", []),
         ("Proposed, as printed", "aknn-published", ProposedFigures),
         (Proposed, "aknn", ProposedFigures),
     ];
@@ -159,7 +159,7 @@ internal sealed class Abidine2022 : Paper
             .. Enumerable.Range(0, rows.Length).GroupBy(i => windows.Targets.Labels[rows[i]]).OrderBy(activity => activity.Key)
                 .Select(activity => new Series(windows.Targets.Classes[activity.Key], [.. activity.Select(i => ((double)points[i, 0], flat ? i : (double)points[i, 1]))])),
         ])
-        { Caption = $"The first of {Cell.Count(points.Columns, "component")}. Activities that overlap here may be apart in the others." };
+        { Caption = points.Columns > 2 ? $"Two of {points.Columns} components. Activities that overlap here may be apart in the others." : "" };
     }
 
     private sealed record Trained(Recognizer Model, Fold Fold, long AllocatedBytes);
