@@ -31,7 +31,7 @@ internal sealed record GeneticSelection : Transform
     public int Population { get; init; } = 20;
 
     [Option("Generations of each search; the last stage runs four times as many.", Min = 1, Max = 10_000)]
-    public int Generations { get; init; } = 15;
+    public int Generations { get; init; } = 10;
 
     [Option("The chance that a child has two parents.", Max = 1)]
     public double Crossover { get; init; } = 0.9;
@@ -43,7 +43,7 @@ internal sealed record GeneticSelection : Transform
     public int Elite { get; init; } = 2;
 
     [Option("What a feature costs in fitness, where telling one activity apart perfectly is worth 1.", Max = 1)]
-    public double Cost { get; init; } = 0.001;
+    public double Cost { get; init; } = 0.0003;
 
     [Option("The first stage's majority: of the runs of any one activity, or of all runs pooled.")]
     public FirstVote Vote { get; init; }
