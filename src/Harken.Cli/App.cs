@@ -53,12 +53,14 @@ internal static class App
             case [] or ["help"] or ["--help" or "-h" or "-?", ..]:
                 Help.Write(terminal, Verbs());
                 return 0;
-            case ["--version"]:
+            case ["--version" or "version"]:
                 terminal.Out.WriteLine(typeof(App).Assembly.GetName().Version!.ToString(3));
                 return 0;
             case ["help", .. var topic]:
                 args = [.. topic, "--help"];
                 break;
+            case [['-', ..] option, ..]:
+                throw new UsageException($"The command comes first, then options such as {option}. 'harken --help' lists the commands.");
         }
 
         // With response files off, a path may begin with '@'.
@@ -96,12 +98,18 @@ internal static class App
         var loose = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word is ['-', _, ..] && args.TakeWhile(arg => arg != "--").Contains(word))?.Split('=')[0] is { } option)
             return $"'{verb.FullName}' has no option {option}.{Names.Suggest(option, verb.Options.Select(known => known.Name))}";
+        if (loose.FirstOrDefault(word => word.EndsWith(".harken", StringComparison.OrdinalIgnoreCase)) is { } model && !Directory.Exists(model))
+            return $"{model} names a model, where data are expected. Give a model to use with --model, and one to write with -o.";
+        if (parsed.CommandResult.Children.OfType<ArgumentResult>().FirstOrDefault(argument => argument.Tokens.Any(token => token.Value.Length == 0)) is { } empty)
+            return $"{empty.Argument.Name} is empty: {empty.Argument.Description}";
         if (parsed.UnmatchedTokens is [var extra, ..])
-            return $"'{extra}' was not expected. Put quotes around a path with spaces, and commas without spaces in a list.";
+            return $"'{extra}' was not expected. Quote a path with spaces, join a list with commas, and repeat --recipe for each recipe.";
         return parsed.Errors is not [var error, ..] ? null : error.SymbolResult switch
         {
             ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing => $"{missing.Argument.Name} is missing: {missing.Argument.Description}",
             OptionResult { Tokens.Count: 0, Implicit: false } bare => $"{bare.Option.Name} needs a value: {bare.Option.Description}",
+            OptionResult { Implicit: true, Option: { Required: true } needed } => $"{needed.Aliases.FirstOrDefault() ?? needed.Name} {needed.HelpName} is missing: {needed.Description}",
+            OptionResult { Tokens.Count: > 1, Option.Arity.MaximumNumberOfValues: 1 } repeated => $"{repeated.Option.Name} can be given only once.",
             _ => error.Message,
         };
     }

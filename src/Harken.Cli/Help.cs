@@ -23,6 +23,7 @@ internal static class Help
         Lines(page, "Usage", Usage(verb));
         Lines(page, verb.Examples.Count > 1 ? "Examples" : "Example", [.. verb.Examples]);
         Entries(page, "Arguments", verb.Arguments.Select(argument => (argument.Name, argument.Description)));
+        Entries(page, "Choices", verb.Choices);
         Entries(page, "Commands", verb.Subcommands.Select(command => (command.Name, command.Description)));
         Entries(page, "Options", verb.Options.Where(option => !option.Hidden)
             .Select(option => (string.Join(", ", [.. option.Aliases, option.Name]) + ValueName(option), option.Description)));

@@ -26,9 +26,13 @@ internal static class RecipeOptions
     /// <summary>Reads the recipes, so that a misspelt one is refused at once, and then DATA with the windows that they are meant for.</summary>
     public static (Recipe[] Recipes, Dataset Data) Open(Invocation call)
     {
-        Recipe[] recipes = call.Get(Recipes) is { Length: > 0 } given ? [.. given.Select(Recipe.FromArgument)] : [Recipe.Auto];
+        Recipe[] recipes = call.Get(Recipes) is { Length: > 0 } given ? [.. given.Select(Read)] : [Recipe.Auto];
         return (recipes, DataOptions.Open(call, recipes.Select(recipe => recipe.Windowing).FirstOrDefault(windowing => windowing is not null)));
     }
 
     public static EvaluationOptions From(Invocation call) => new() { Seed = call.Seed, Progress = call.Progress, Smooth = call.Get(Smooth) };
+
+    private static Recipe Read(string text) => text.Split(',') is [var first, _, ..] && Catalogue.Recipe(first) is not null
+        ? throw new UsageException($"Give each recipe its own option: --recipe {text.Replace(",", " --recipe ", StringComparison.Ordinal)}")
+        : Recipe.FromArgument(text);
 }

@@ -29,6 +29,9 @@ internal abstract class Verb : Command
     /// <summary>Whether the first Ctrl+C only cancels <see cref="Invocation.Cancellation"/>. Otherwise it ends the process.</summary>
     public virtual bool StopsGracefully => false;
 
+    /// <summary>The values that its first argument takes, for help to list.</summary>
+    public virtual IEnumerable<(string Name, string? Description)> Choices => [];
+
     /// <summary>Does the work. Bad input is thrown as a <see cref="HarkenException"/>.</summary>
     public abstract void Run(Invocation call);
 

@@ -36,6 +36,12 @@ public sealed class AppTests
     [InlineData("reproduce x data --threads 0", "of 1 or more")]
     [InlineData("reproduce x data --timezone Mars", "not a known zone")]
     [InlineData("reproduce x data --report .", "is a folder")]
+    [InlineData("--json evaluate", "The command comes first")]
+    [InlineData("train data", "-o MODEL is missing")]
+    [InlineData("predict day.csv gym.harken", "with --model")]
+    [InlineData("evaluate ", "DATA is empty")]
+    [InlineData("evaluate data --window 2 --window 3", "only once")]
+    [InlineData("evaluate data --recipe fast,auto", "--recipe fast --recipe auto")]
     [InlineData("reproduce nobody-1999 data", "There is no paper")]
     public void Bad_usage_is_explained_with_status_2(string line, string expected) => Assert.Contains(expected, CommandLine.Fails(2, line.Split(' ')));
 

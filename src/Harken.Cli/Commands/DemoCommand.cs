@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Numerics.Tensors;
 using System.Text.Json.Nodes;
 using Harken.Cli.Output;
 using Harken.Data;
@@ -61,7 +62,7 @@ internal sealed class DemoCommand : Verb
             .Add(new Heading("Now with your own data"))
             .Add(new Facts(
                 ("Open the report", reportPath),
-                ("Copy this layout", $"{Path.Combine(recordings, "recordings.csv")}, which lists a file of samples and a file of labels per person"),
+                ("Copy this layout", $"{Path.Combine(recordings, "recordings.csv")} and the files it lists"),
                 ("Train", $"harken train {Quoted(recordings)} -o my.harken"),
                 ("Label a recording", $"harken predict {Quoted(dayPath)} --model my.harken --smooth")));
         HtmlPage.Save(document, reportPath);
@@ -93,9 +94,11 @@ internal sealed class DemoCommand : Verb
     private static string Samples(Recording recording)
     {
         var run = recording.Runs.Single();
-        float[] frames = Array.ConvertAll(run.Samples.Transposed().Span.ToArray(), value => MathF.Round(value, 3));
+        var rounded = run.Samples.Clone();
+        TensorPrimitives.Round(rounded.Span, 3, rounded.Span);
+        var writer = new RecordingWriter((recording with { Runs = [run with { Samples = rounded }], Subject = "", Annotations = [] }).AsSource());
         using var text = new StringWriter();
-        TableWriter.Write(text, SampleFile.Columns(recording.Layout, recording.Clock), rows => SampleFile.Rows(rows, recording.Layout, run.Start, frames));
+        TableWriter.Write(text, writer.Columns, writer.WriteTo);
         return text.ToString();
     }
 

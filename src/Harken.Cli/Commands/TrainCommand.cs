@@ -30,7 +30,7 @@ internal sealed class TrainCommand : Verb
             throw new UsageException("--split and choosing among several recipes need the evaluation. Leave them or --no-evaluate out.");
 
         var (recipes, data) = RecipeOptions.Open(call);
-        var evaluation = call.Get(_noEvaluate) ? null : Evaluate(call, data, recipes);
+        var (evaluation, obstacle) = call.Get(_noEvaluate) ? default : Evaluate(call, data, recipes);
         var best = evaluation is null ? null : new Comparison(evaluation).Reference;
 
         call.Status("Training on all the data");
@@ -40,13 +40,15 @@ internal sealed class TrainCommand : Verb
         string path = call.Get(_out)!;
         model.Save(path);
         call.Tell(data.Notes);
+        if (obstacle is not null)
+            call.Warn($"The model was trained, but could not be evaluated: {obstacle}");
 
         var document = new Document($"A model trained with {model.Recipe}", data.Name);
         if (evaluation is not null)
             document.Add(EvaluationSections.All(data, evaluation, call.Seed, call.WantsReport)).Add(new Heading("The model"));
         if (recipes.Length > 1)
             document.Add(new Caution($"{model.Recipe} was chosen for having the best of {recipes.Length} scores, so its own is a little optimistic."));
-        call.Show(document.Add(ModelSections.Summary(model, path)), () => new JsonObject
+        call.Show(document.Add(ModelSections.Summary(model, path)).Add(HydrocarbonSections.Molecules(model)), () => new JsonObject
         {
             ["model"] = path,
             ["recipe"] = model.Recipe,
@@ -58,9 +60,17 @@ internal sealed class TrainCommand : Verb
         });
     }
 
-    private static EvaluationResult Evaluate(Invocation call, Dataset data, Recipe[] recipes)
+    /// <summary>Data too few to hold any back can still train a model, so only an evaluation that was asked for in so many words must succeed.</summary>
+    private static (EvaluationResult? Result, string? Obstacle) Evaluate(Invocation call, Dataset data, Recipe[] recipes)
     {
         call.Status("Evaluating (--no-evaluate skips this)");
-        return Evaluator.Run(data, recipes, call.Get(RecipeOptions.Split), RecipeOptions.From(call));
+        try
+        {
+            return (Evaluator.Run(data, recipes, call.Get(RecipeOptions.Split), RecipeOptions.From(call)), null);
+        }
+        catch (HarkenException error) when (recipes.Length == 1 && !call.Has(RecipeOptions.Split))
+        {
+            return (null, error.Message);
+        }
     }
 }

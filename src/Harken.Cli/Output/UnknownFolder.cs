@@ -1,4 +1,5 @@
 using Harken.IO.Writers;
+using Harken.Numerics;
 using Harken.Recognition;
 using Harken.Signals;
 
@@ -96,11 +97,14 @@ internal sealed class UnknownFolder
 
         public void Finish()
         {
-            if (_frames.Count >= 2 * owner._layout.Channels.Count)
+            int width = owner._layout.Channels.Count;
+            if (_frames.Count >= 2 * width)
             {
                 string when = recording.Clock.HasDate ? recording.Clock.Format(_first)[..19].Replace(':', '-') : $"at-{_first / Clock.Second}s";
                 string name = $"{owner._saved.Count + 1:000}-{when}.csv";
-                SampleFile.Write(Path.Combine(owner._folder, name), owner._layout, recording.Clock, _first, [.. _frames]);
+                var samples = new Matrix([.. _frames], _frames.Count / width, width).Transposed();
+                var writer = new RecordingWriter(new Recording(name, owner._layout, [new Run(_first, samples)]) { Clock = recording.Clock }.AsSource());
+                TableWriter.Write(Path.Combine(owner._folder, name), writer.Columns, writer.WriteTo);
                 owner._saved.Add((name, recording.Subject.Length > 0 ? recording.Subject : Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(recording.Name))));
             }
 

@@ -20,7 +20,9 @@ internal static class GridCharts
             foreach (var bar in column)
             {
                 double value = bar.Value.Value ?? 0;
-                html.Write($"\n<tr><th scope=\"row\">{bar.Name}</th><td><svg aria-hidden=\"true\"><rect class=\"track\" width=\"100%\" height=\"100%\" rx=\"3\"/>");
+                html.Write($"\n<tr><th scope=\"row\">");
+                html.WriteWrappable(bar.Name);
+                html.Write($"</th><td><svg aria-hidden=\"true\"><rect class=\"track\" width=\"100%\" height=\"100%\" rx=\"3\"/>");
                 html.Write($"<rect class=\"bar\" width=\"{Share(value)}%\" height=\"100%\" rx=\"3\"/>");
                 if (bar.Spread > 0)
                 {

@@ -3,6 +3,8 @@ namespace Harken.Reports.Html;
 /// <summary>Renders a document as one page that needs no network and runs no script.</summary>
 internal static class HtmlPage
 {
+    private const int MostRowsInFull = 40;
+
     public static void Save(Document document, string path) => AtomicFile.WriteText(path, output => Write(document, output));
 
     public static void Write(Document document, TextWriter output)
@@ -53,7 +55,12 @@ internal static class HtmlPage
             case Facts facts:
                 html.Write($"<dl class=\"facts\">");
                 foreach (var (name, value) in facts.Items)
-                    html.Write($"<dt>{name}</dt><dd>{value.Text}</dd>");
+                {
+                    html.Write($"<dt>{name}</dt><dd>");
+                    html.WriteWrappable(value.Text);
+                    html.Write($"</dd>");
+                }
+
                 html.Write($"</dl>");
                 break;
             case Table table:
@@ -98,7 +105,7 @@ internal static class HtmlPage
     private static void Write(Markup html, Table table)
     {
         string[] kinds = [.. table.Columns.Select((_, c) => table.IsNumeric(c) ? "number" : "text")];
-        html.Write($"<div class=\"scroll\" tabindex=\"0\"><table class=\"data\"><thead><tr>");
+        html.Write($"<div class=\"scroll{(table.Rows.Count() > MostRowsInFull ? " long" : "")}\" tabindex=\"0\"><table class=\"data\"><thead><tr>");
         foreach (var (c, name) in table.Columns.Index())
             html.Write($"<th scope=\"col\" class=\"{kinds[c]}\">{name}</th>");
         html.Write($"</tr></thead><tbody>");
@@ -106,7 +113,12 @@ internal static class HtmlPage
         {
             html.Write($"\n<tr>");
             foreach (var (c, cell) in row.Index())
-                html.Write($"<td class=\"{kinds[c]}{(cell.Strong ? " strong" : "")}\">{cell.Text}</td>");
+            {
+                html.Write($"<td class=\"{kinds[c]}{(cell.Strong ? " strong" : "")}\">");
+                html.WriteWrappable(cell.Text);
+                html.Write($"</td>");
+            }
+
             html.Write($"</tr>");
         }
 

@@ -42,13 +42,13 @@ internal static class ComparisonSections
         static Cell P(double p, bool corrected = false) => Cell.PValue(p) with { Strong = corrected && p < Significance };
         yield return new Table(
             $"Against {comparison.Reference.Recipe.Name}",
-            ["Recipe", "Points", "Better in", "Worse in", "t-test", "+ Holm", "Wilcoxon", "+ Holm"],
+            ["Recipe", "Difference", "Better in", "Worse in", "t-test", "+ Holm", "Wilcoxon", "+ Holm"],
             comparison.Tests.Select(t => new Cell[]
             {
                 t.Result.Recipe.Name, Cell.Points(t.Difference), t.Better, t.Worse, P(t.TTest), P(t.TTestHolm, true), P(t.Wilcoxon), P(t.WilcoxonHolm, true),
             }))
         {
-            Caption = $"Accuracy paired over {comparison.Pairs} {Units(comparison)}; two-sided p-values, then with Holm's correction for {Cell.Count(comparison.Tests.Count, "comparison")}."
+            Caption = $"Points of accuracy, paired over {comparison.Pairs} {Units(comparison)}; two-sided p-values, then with Holm's correction for {Cell.Count(comparison.Tests.Count, "comparison")}."
                 + (comparison.Pairs < FewestPairsForWilcoxon ? " With under six pairs, Wilcoxon's test cannot reach 0.05." : "")
                 + (comparison.ByPerson ? "" : " Folds share training data, so these p-values are too small."),
         };

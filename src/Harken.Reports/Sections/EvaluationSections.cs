@@ -27,7 +27,7 @@ internal static class EvaluationSections
             .. best.Metrics.Labels.Count <= MostLabelsInHeatMap ? [Confusion(best.Metrics) with { PageOnly = true }] : Array.Empty<Block>(),
             PerClass(best.Metrics) with { PageOnly = several },
             .. MostConfused(best.Metrics).Select(block => block with { PageOnly = several }),
-            .. forPage ? Variation(evaluation, best).Concat(Reasons(best)).Select(block => block with { PageOnly = true }) : [],
+            .. forPage ? Variation(evaluation, best).Concat(Reasons(best)).Concat(Movements(data, best.Recipe)).Select(block => block with { PageOnly = true }) : [],
         ];
     }
 
@@ -55,7 +55,7 @@ internal static class EvaluationSections
         ];
         if (evaluation.Windowing is { } windowing)
             facts.Add(("Signals", $"{Names.List(data.Layout.Sensors.Select(sensor => sensor.Name), 6)} at {Cell.General(data.Layout.RateHz)} Hz, in {windowing}"));
-        facts.Add(("Split", $"{evaluation.Split}: {evaluation.Split.Description} (seed {seed})"));
+        facts.Add(("Split", $"{evaluation.Split.Description} ({evaluation.Split}, seed {seed})"));
         if (result.Recipe.Smoothing is not null)
             facts.Add(("Smoothing", "by a hidden Markov model, which recordings of a single activity flatter"));
         if (evaluation.Results.Count > 1)
@@ -162,6 +162,9 @@ internal static class EvaluationSections
         if (byFold && !result.Folds.Select(fold => fold.Name).SequenceEqual(result.Subjects.Select(subject => subject.Name)))
             yield return Accuracies("Accuracy by fold", result.Folds) with { Caption = $"Mean and standard deviation: {MeanAndDeviation(result.FoldAccuracy)}." };
     }
+
+    private static IEnumerable<Block> Movements(Dataset data, Recipe recipe) =>
+        data.Table is null && ModelSections.SeesJoints(data.Layout, recipe.SignalStages) ? MovementSections.Of(data) : [];
 
     private static IEnumerable<Block> Reasons(RecipeResult result)
     {

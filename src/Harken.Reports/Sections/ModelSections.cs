@@ -1,4 +1,6 @@
 using Harken.Recognition;
+using Harken.Signals;
+using Harken.Stages;
 
 namespace Harken.Reports.Sections;
 
@@ -20,4 +22,7 @@ internal static class ModelSections
             facts.Add(("No longer needs", Names.List(model.UnusedChannels, 30)));
         return new Facts(facts);
     }
+
+    /// <summary>Whether the features are taken from joint angles, so that a report should describe the movements.</summary>
+    public static bool SeesJoints(SignalLayout layout, SignalStage[] stages) => SignalChain.Output(stages, layout).Sensors.Any(sensor => sensor.Kind == SensorKind.JointAngle);
 }

@@ -17,7 +17,14 @@ internal sealed class TimelineSections(RecordingSource recording, Recognizer mod
     private IGrouping<string, Activity>[] Levels => [.. bouts.GroupBy(bout => bout.Level).OrderBy(level => level.Key != model.Level)];
 
     public IEnumerable<Block> All(SignalOutline? outline) =>
-        [Figures() with { PageOnly = true }, Timeline(outline), .. Levels.Select(Totals), .. CompositeSections.MadeOf([bouts], model.Level)];
+    [
+        Figures() with { PageOnly = true }, Timeline(outline), .. Levels.Select(Totals), .. CompositeSections.MadeOf([bouts], model.Level),
+
+        // Describing movements reads the recording again, so it is done only where a page is being drawn.
+        .. outline is not null && ModelSections.SeesJoints(model.Layout, model.Signal.Stages)
+            ? MovementSections.Of(recording, Levels[0]).Select(block => block with { PageOnly = true })
+            : [],
+    ];
 
     public TimelineChart Timeline(SignalOutline? outline)
     {
