@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times `harken predict` on a generated Axivity file against `gzip -1` on the same file, and gives its peak memory.
 
-Usage: long_recording.py HARKEN [--days 7] [--keep FILE.cwa] [PREDICT OPTION...]    (needs NumPy)
+Usage: long_recording.py HARKEN [--days 7] [--keep FILE.cwa] [--no-gzip] [PREDICT OPTION...]    (needs NumPy)
 
 The signal is made up: nights, sitting in changing postures, walks, a run and two hours off the body each day, from a sensor with
 wrong gains and offsets. It measures speed, memory, calibration and wear time, and says nothing about accuracy on people.
@@ -81,16 +81,19 @@ def main() -> None:
     parser.add_argument("harken")
     parser.add_argument("--days", type=int, default=7)
     parser.add_argument("--keep", type=Path)
+    parser.add_argument("--no-gzip", action="store_true")
     args, options = parser.parse_known_args()
     with tempfile.TemporaryDirectory() as folder:
         file, days = args.keep or Path(folder, "recording.cwa"), Path(folder, "days.csv")
         if not file.exists():
             generate(file, args.days)
-        gzip = measure("gzip", "-1", "-c", file)
         ours = measure(args.harken, "predict", file, "-o", Path(folder, "timeline.csv"), "--days", days, *options)
         unworn = [float(day["non-wear_min"]) for day in csv.DictReader(days.open())]
-        print(json.dumps({"fileMB": round(file.stat().st_size / 1e6), "gzip": gzip, "harken": ours, "timesGzip": round(ours["seconds"] / gzip["seconds"], 2),
-                          "nonWearMinutesPerDay": [min(unworn), max(unworn)]}))
+        figures = {"fileMB": round(file.stat().st_size / 1e6), "harken": ours, "nonWearMinutesPerDay": [min(unworn), max(unworn)]}
+        if not args.no_gzip:
+            gzip = measure("gzip", "-1", "-c", file)
+            figures |= {"gzip": gzip, "timesGzip": {key: round(ours[key] / gzip[key], 2) for key in ("seconds", "cpuSeconds")}}
+        print(json.dumps(figures))
 
 
 if __name__ == "__main__":

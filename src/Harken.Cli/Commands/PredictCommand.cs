@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Harken.Cli.Output;
 using Harken.Cli.Prediction;
 using Harken.IO;
+using Harken.IO.Folders;
 using Harken.IO.Writers;
 using Harken.Recognition;
 using Harken.Reports;

@@ -3,12 +3,12 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Harken.Cli.Output;
 using Harken.IO;
+using Harken.IO.Folders;
 using Harken.IO.Writers;
 using Harken.Numerics;
 using Harken.Recognition;
 using Harken.Reports;
 using Harken.Reports.Sections;
-using Harken.Signals;
 using Harken.Stages;
 
 namespace Harken.Cli.Prediction;
@@ -70,7 +70,7 @@ internal sealed class Cohort(Invocation call, Labeller labeller, string output)
         var result = new MemberResult(folder.Settings, member.Stamp, [], null, []);
         try
         {
-            var recording = RecordingSource.Open(member.Path, _options);
+            var recording = member.Open(_options);
             var table = new TimelineTable(recording.Clock, labeller.Model.Lower is not null);
             TableWriter.Write(folder.Timeline(member), table.Columns, rows => result = result with { Days = labeller.Run(recording, row => table.Write(rows, recording, row)) });
             foreach (string warning in recording.Notes.Warnings.Take(1))

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Harken.Cli.Output;
+using Harken.IO.Folders;
 using Harken.IO.Writers;
 using Harken.Recognition;
 

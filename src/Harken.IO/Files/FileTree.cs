@@ -18,6 +18,8 @@ internal sealed class FileTree
 
     public IReadOnlyList<StoredFile> Files { get; }
 
+    public static FileTree Of(string name, IEnumerable<StoredFile> files) => Sorted(name, [.. files]);
+
     /// <summary>Lists a folder or an archive. Any other file gives a tree of just itself.</summary>
     public static FileTree Open(string path)
     {
