@@ -34,13 +34,13 @@ catch (HarkenException error)
 
 static Recognizer Train(IEnumerable<Wearing> wearings)
 {
-    var data = Dataset.FromSources("built-in", [.. wearings.Where(wearing => wearing.IsForTraining).Select(wearing => wearing.Source)]);
+    var data = Dataset.FromSources("built-in", [.. Disturbances.ForTraining(wearings)]);
     return (Recipe.Parse("everyday") with { Name = "built-in" }).Fit(data with { Windowing = Windowing.Sliding(5) });
 }
 
 static void Validate(Wearing[] all)
 {
-    const int Folds = 4;
+    const int Folds = 2;
     var scores = new Scores();
     string[] people = [.. all.Select(wearing => wearing.Source.Subject).Distinct()];
     for (int fold = 0; fold < Folds; fold++)

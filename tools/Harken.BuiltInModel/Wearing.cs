@@ -15,9 +15,6 @@ internal sealed record Wearing(string Placement, RecordingSource Source)
     // The lowest rate in common use, so that nearly every recording is brought down to it through the same filter.
     private const double RateHz = 20;
 
-    // In m/s². On an exercise bike the chest and arms often move less than this, and nothing tells them from sitting.
-    private const double LeastCyclingMotion = 0.5;
-
     private static readonly Sensor Accelerometer = new(SensorKind.Accelerometer);
 
     private static readonly Dictionary<string, string> Labels = new (string Label, string Names)[]
@@ -29,13 +26,6 @@ internal sealed record Wearing(string Placement, RecordingSource Source)
         ("cycling", "cycling_horizontal cycling_vertical"),
         (Other, "rowing jumping basketball stepper cross_trainer"),
     }.SelectMany(group => group.Names.Split(' ').Select(name => (name, group.Label))).ToDictionary(StringComparer.OrdinalIgnoreCase);
-
-    public bool IsForTraining => Source.Annotations[0].Label switch
-    {
-        Other => false,
-        "cycling" => Motion() >= LeastCyclingMotion,
-        _ => true,
-    };
 
     public static IEnumerable<Wearing> Dsads(string path) => Read(path, "dsads", sensor => sensor.Placement.Split('_')[^1]);
 
@@ -60,12 +50,5 @@ internal sealed record Wearing(string Placement, RecordingSource Source)
                    Subject = $"{format} {recording.Subject}",
                    Annotations = spans,
                });
-    }
-
-    /// <summary>The root mean square distance of the acceleration from its mean.</summary>
-    private double Motion()
-    {
-        float[] values = [.. Source.ReadBlocks().SelectMany(block => block.Values.ToArray())];
-        return Math.Sqrt(values.Index().GroupBy(value => value.Index % 3, value => (double)value.Item).Sum(axis => axis.Average(v => v * v) - Math.Pow(axis.Average(), 2)));
     }
 }
