@@ -43,7 +43,8 @@ internal static class App
         UsageException => (error.Message, BadUsage),
         HarkenException or IOException or UnauthorizedAccessException => (error.Message, BadInput),
         OutOfMemoryException => ("There is not enough memory. Try fewer windows (--overlap 0), fewer sensors (--channels) or --recipe fast.", BadInput),
-        _ => ($"Harken has a fault ({error.GetType().Name}: {error.Message.ReplaceLineEndings(" ")})\nPlease report it; HARKEN_TRACE=1 shows where it arose.", BadInput),
+        _ => ($"Harken has a fault ({error.GetType().Name}: {error.Message.ReplaceLineEndings(" ")})\nPlease report it; HARKEN_TRACE=1 shows where it arose.",
+            BadInput),
     };
 
     private static int Dispatch(string[] args, Terminal terminal, Action<bool>? starting, CancellationToken cancellation)
@@ -86,7 +87,8 @@ internal static class App
     // Looking a command up by its class name spares loading the others, and the server's assemblies with them.
     private static Verb Find(string name)
     {
-        var type = name.All(char.IsAsciiLetter) ? typeof(App).Assembly.GetType($"Harken.Cli.Commands.{name}Command", throwOnError: false, ignoreCase: true) : null;
+        var type =
+            name.All(char.IsAsciiLetter) ? typeof(App).Assembly.GetType($"Harken.Cli.Commands.{name}Command", throwOnError: false, ignoreCase: true) : null;
         return type is not null ? (Verb)Activator.CreateInstance(type)!
             : Verbs().FirstOrDefault(verb => verb.Name == name)
             ?? throw new UsageException($"There is no command '{name}'.{Names.Suggest(name, Verbs().Select(verb => verb.Name))} 'harken --help' lists them.");
@@ -95,7 +97,8 @@ internal static class App
     private static string? Mistake(ParseResult parsed, Verb verb, string[] args)
     {
         // The parser takes a misspelt option for a path, so those are looked for first.
-        var loose = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        var loose = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word is ['-', _, ..] && args.TakeWhile(arg => arg != "--").Contains(word))?.Split('=')[0] is { } option)
             return $"'{verb.FullName}' has no option {option}.{Names.Suggest(option, verb.Options.Select(known => known.Name))}";
         if (loose.FirstOrDefault(word => word.EndsWith(".harken", StringComparison.OrdinalIgnoreCase)) is { } model && !Directory.Exists(model))
@@ -108,7 +111,8 @@ internal static class App
         {
             ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing => $"{missing.Argument.Name} is missing: {missing.Argument.Description}",
             OptionResult { Tokens.Count: 0, Implicit: false } bare => $"{bare.Option.Name} needs a value: {bare.Option.Description}",
-            OptionResult { Implicit: true, Option: { Required: true } needed } => $"{needed.Aliases.FirstOrDefault() ?? needed.Name} {needed.HelpName} is missing: {needed.Description}",
+            OptionResult { Implicit: true, Option: { Required: true } needed } =>
+                $"{needed.Aliases.FirstOrDefault() ?? needed.Name} {needed.HelpName} is missing: {needed.Description}",
             OptionResult { Tokens.Count: > 1, Option.Arity.MaximumNumberOfValues: 1 } repeated => $"{repeated.Option.Name} can be given only once.",
             _ => error.Message,
         };

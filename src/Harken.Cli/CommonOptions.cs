@@ -64,5 +64,6 @@ internal static class CommonOptions
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
     private static string Range(double least, double most) =>
-        least <= int.MinValue ? "" : most >= int.MaxValue ? FormattableString.Invariant($" of {least} or more") : FormattableString.Invariant($" from {least} to {most}");
+        least <= int.MinValue ? "" : most >= int.MaxValue ? FormattableString.Invariant($" of {least} or more")
+            : FormattableString.Invariant($" from {least} to {most}");
 }

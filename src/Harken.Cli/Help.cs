@@ -32,11 +32,12 @@ internal static class Help
     private static string Usage(Verb verb) => string.Join(' ', [
         "harken",
         verb.FullName,
-        .. verb.Arguments.Select(a => a.Name + (a.Arity.MaximumNumberOfValues > 1 ? "..." : "") is var name && a.Arity.MinimumNumberOfValues > 0 ? name : $"[{a.Name}]"),
+        .. verb.Arguments.Select(a => a.Arity.MinimumNumberOfValues == 0 ? $"[{a.Name}]" : a.Arity.MaximumNumberOfValues > 1 ? $"{a.Name}..." : a.Name),
         .. verb.Options.Where(option => option.Required).Select(option => (option.Aliases.FirstOrDefault() ?? option.Name) + ValueName(option)),
         "[options]"]);
 
-    private static string ValueName(Option option) => option.ValueType == typeof(bool) ? "" : " " + (option.HelpName ?? option.Name.TrimStart('-').ToUpperInvariant());
+    private static string ValueName(Option option) =>
+        option.ValueType == typeof(bool) ? "" : " " + (option.HelpName ?? option.Name.TrimStart('-').ToUpperInvariant());
 
     private static void Lines(TextPage page, string title, params string[] lines)
     {

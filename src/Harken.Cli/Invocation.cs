@@ -91,7 +91,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     public void WriteJson(JsonNode node)
     {
         var text = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(text, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(text,
+            new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
             node.WriteTo(writer);
         Out.WriteLine(Encoding.UTF8.GetString(text.WrittenSpan));
     }

@@ -18,7 +18,8 @@ internal sealed class OutputOption : Option<string?>
         {
             string path = result.GetValueOrDefault<string>();
             if (path is "" or "-" || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-                throw new UsageException($"{result.Option.Name} needs the name of a file to write, and '{path}' is {(path is "" or "-" ? "not one" : "a folder")}.");
+                throw new UsageException(
+                    $"{result.Option.Name} needs the name of a file to write, and '{path}' is {(path is "" or "-" ? "not one" : "a folder")}.");
             if (!taken.Add(Path.GetFullPath(path)))
                 throw new UsageException($"{result.Option.Name} would overwrite {path}, which this command also uses. Give another name.");
             if (!Path.Exists(path))

@@ -7,7 +7,8 @@ namespace Harken.Cli;
 /// <summary>The options that settle what a file does not say, shared by every command that reads recordings.</summary>
 internal static class ReadingOptions
 {
-    public static Option<string[]?> Channels { get; } = CommonOptions.List("--channels", "A,B", "Keep only these sensors, by kind or placement, as in acc,gyro or wrist.");
+    public static Option<string[]?> Channels { get; } =
+        CommonOptions.List("--channels", "A,B", "Keep only these sensors, by kind or placement, as in acc,gyro or wrist.");
 
     private static Option<double?> Rate { get; } = CommonOptions.Number("--rate", "HZ", "Samples per second, for files with no time column.", 0.001, 100_000);
 
@@ -27,9 +28,11 @@ internal static class ReadingOptions
             _ => throw new UsageException($"--dates must be dmy or mdy, not '{text}'."),
         });
 
-    private static Option<string?> Encoding { get; } = CommonOptions.Text("--encoding", "NAME", "The code page of text that is not Unicode (default windows-1252).");
+    private static Option<string?> Encoding { get; } =
+        CommonOptions.Text("--encoding", "NAME", "The code page of text that is not Unicode (default windows-1252).");
 
-    private static Option<string?> Annotations { get; } = CommonOptions.Text("--annotations", "FILE", "A table start,end,label[,level] that labels the recording.");
+    private static Option<string?> Annotations { get; } =
+        CommonOptions.Text("--annotations", "FILE", "A table start,end,label[,level] that labels the recording.");
 
     public static IReadOnlyList<Option> All { get; } = [Channels, Annotations, Rate, Units, Columns, TimeZone, Dates, Encoding];
 

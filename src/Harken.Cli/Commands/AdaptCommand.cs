@@ -39,7 +39,8 @@ internal sealed class AdaptCommand : Verb
 
         string[] learnt = [.. adapted.Labels.Except(model.Labels)];
         bool labelled = data.Table is not null || data.Recordings.Any(recording => recording.Annotations.Count > 0);
-        var document = new Document($"Adapted {call.Get(ModelOptions.Model) ?? "the built-in model"}", $"to {data.Name}, {(labelled ? "by its labels" : "without labels")}");
+        var document =
+            new Document($"Adapted {call.Get(ModelOptions.Model) ?? "the built-in model"}", $"to {data.Name}, {(labelled ? "by its labels" : "without labels")}");
         if (learnt.Length > 0)
             document.Add(new Paragraph($"It now also knows {Names.List(learnt)}."));
         call.Show(document.Add(ModelSections.Summary(adapted, path)), () => new JsonObject

@@ -20,7 +20,8 @@ internal sealed class DemoCommand : Verb
     private const int People = 6;
     private const string DefaultFolder = "harken-demo";
 
-    private readonly Option<string?> _out = new("--out", "-o") { HelpName = "DIR", Description = $"Where to leave the recordings, model and report (default {DefaultFolder})." };
+    private readonly Option<string?> _out =
+        new("--out", "-o") { HelpName = "DIR", Description = $"Where to leave the recordings, model and report (default {DefaultFolder})." };
 
     public DemoCommand()
         : base("demo", "Simulate some people, train on them, label a new day, and write a report. Needs no download.", "harken demo") =>
@@ -30,7 +31,8 @@ internal sealed class DemoCommand : Verb
     {
         string folder = call.Get(_out) ?? DefaultFolder;
         string In(string name) => Path.Combine(folder, name);
-        string recordings = In("recordings"), dayPath = In("new-day.csv"), modelPath = In("demo.harken"), timelinePath = In("demo-timeline.csv"), reportPath = In("demo-report.html");
+        string recordings = In("recordings"), dayPath = In("new-day.csv"), modelPath = In("demo.harken");
+        string timelinePath = In("demo-timeline.csv"), reportPath = In("demo-report.html");
 
         call.Status("Simulating people");
         var simulator = new Simulator { Seed = call.Seed };
@@ -56,15 +58,15 @@ internal sealed class DemoCommand : Verb
         var document = new Document("Recognising everyday activities", $"{People} simulated people, each with a phone in a pocket")
             .Add(new Caution("These data are simulated. The figures show how Harken works, and say nothing about real people."))
             .Add(scores.TakeWhile(block => block is not Heading))
-            .Add(new Heading("Ten minutes of someone new"))
+            .Add(new Heading("Ten minutes of someone new"), new Paragraph("A model trained on all of them labelled this, with smoothing over time."))
             .Add(new TimelineSections(day, model, bouts).All(outline).Where(block => block is not Headlines))
             .AddToPage(scores.SkipWhile(block => block is not Heading))
             .Add(new Heading("Now with your own data"))
             .Add(new Facts(
-                ("Open the report", reportPath),
-                ("Copy this layout", $"{Path.Combine(recordings, "recordings.csv")} and the files it lists"),
+                ("Report", reportPath),
+                ("Copy", $"{Path.Combine(recordings, "recordings.csv")} and the files it lists"),
                 ("Train", $"harken train {Quoted(recordings)} -o my.harken"),
-                ("Label a recording", $"harken predict {Quoted(dayPath)} --model my.harken --smooth")));
+                ("Label", $"harken predict {Quoted(dayPath)} --model my.harken --smooth")));
         HtmlPage.Save(document, reportPath);
         call.Show(document, () => new JsonObject
         {
@@ -87,7 +89,8 @@ internal sealed class DemoCommand : Verb
         {
             yield return (Path.Combine(folder, $"{recording.Subject}.csv"), Samples(recording));
             yield return (Path.Combine(folder, $"{recording.Subject}-labels.csv"),
-                "start,end,label\n" + string.Concat(recording.Annotations.Select(span => $"{recording.Clock.Format(span.Start)},{recording.Clock.Format(span.End)},{span.Label}\n")));
+                "start,end,label\n"
+                    + string.Concat(recording.Annotations.Select(span => $"{recording.Clock.Format(span.Start)},{recording.Clock.Format(span.End)},{span.Label}\n")));
         }
     }
 
@@ -106,7 +109,8 @@ internal sealed class DemoCommand : Verb
     private static void Save((string Path, string Text)[] files)
     {
         if (files.FirstOrDefault(file => File.Exists(file.Path) && File.ReadAllText(file.Path) != file.Text).Path is { } changed)
-            throw new HarkenException($"{changed} is not as this demo would write it, and may be your own work. Give another folder with --out, or delete that one.");
+            throw new HarkenException(
+                $"{changed} is not as this demo would write it, and may be your own work. Give another folder with --out, or delete that one.");
         foreach (var (path, text) in files)
             AtomicFile.WriteText(path, writer => writer.Write(text));
     }

@@ -11,7 +11,8 @@ internal sealed class EvaluateCommand : Verb
     private readonly Option<double?> _adapt = CommonOptions.Parsed(
         "--adapt", "SECONDS|unlabelled", "Adapt to each tested person first, with this much of each activity labelled, or with no labels.", ParseAdapt);
 
-    private readonly Option<string[]?> _unknown = CommonOptions.List("--unknown", "A,B", "Keep these activities out of training, and measure how well they are found unknown.");
+    private readonly Option<string[]?> _unknown =
+        CommonOptions.List("--unknown", "A,B", "Keep these activities out of training, and measure how well they are found unknown.");
     private readonly Option<bool> _calibrate = CommonOptions.Flag("--calibrate", "Calibrate each fold's confidence, as training does, and measure it. Slower.");
 
     public EvaluateCommand()

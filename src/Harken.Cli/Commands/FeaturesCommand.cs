@@ -15,7 +15,8 @@ internal sealed class FeaturesCommand : Verb
 {
     private const string DefaultSet = "stats18";
 
-    private readonly Option<string?> _set = CommonOptions.Text("--set", "NAME", $"A feature set (default {DefaultSet}), or several joined by +; signal stages may lead it.");
+    private readonly Option<string?> _set =
+        CommonOptions.Text("--set", "NAME", $"A feature set (default {DefaultSet}), or several joined by +; signal stages may lead it.");
     private readonly Option<string?> _out = CommonOptions.Output("A .csv or .parquet file to write, in place of standard output.");
 
     public FeaturesCommand()
@@ -41,7 +42,8 @@ internal sealed class FeaturesCommand : Verb
 
         bool timed = data.Table is null;
         string[] origin = timed ? ["recording", "start", "end"] : [];
-        TableColumn[] columns = [TableColumn.Text("subject"), .. origin.Select(TableColumn.Text), TableColumn.Text("label"), .. schema.Names.Select(TableColumn.Single)];
+        TableColumn[] columns =
+            [TableColumn.Text("subject"), .. origin.Select(TableColumn.Text), TableColumn.Text("label"), .. schema.Names.Select(TableColumn.Single)];
         if (call.Get(_out) is { } path)
         {
             call.Status($"Writing {path}");
@@ -54,7 +56,13 @@ internal sealed class FeaturesCommand : Verb
         }
 
         if (call.WantsJson)
-            call.WriteJson(new JsonObject { ["windows"] = material.Count, ["features"] = schema.Count, ["readSeconds"] = readSeconds, ["featureSeconds"] = featureSeconds });
+            call.WriteJson(new JsonObject
+            {
+                ["windows"] = material.Count,
+                ["features"] = schema.Count,
+                ["readSeconds"] = readSeconds,
+                ["featureSeconds"] = featureSeconds,
+            });
     }
 
     private static (SignalStage[] Stages, FeatureSet[] Sets) ParseSet(string text)
@@ -75,7 +83,8 @@ internal sealed class FeaturesCommand : Verb
     private static (FeatureSchema Schema, Matrix[] Parts) Extract(Invocation call, FeatureSet[] sets, WindowSet windows)
     {
         foreach (var set in sets.Where(set => set is not StatelessFeatureSet))
-            call.Warn($"{Catalogue.TypeOf(set).Name} is fitted on all these windows, so a score measured on this table has seen its test data. 'harken evaluate' fits it per fold.");
+            call.Warn($"{Catalogue.TypeOf(set).Name} is fitted on all these windows, so a score measured on this table has seen its test data. "
+                + "'harken evaluate' fits it per fold.");
         FeatureExtractor[] extractors = [.. sets.Select(set => set.Fit(windows, call.Context))];
         return (FeaturePredictor.Join(sets, extractors), [.. extractors.Select(extractor => extractor.ExtractAll(windows.Windows))]);
     }

@@ -39,11 +39,14 @@ internal sealed class RecipesCommand : Verb
         call.Show(new Document(name).Add(recipes.SelectMany(Describe)).Add(stages.SelectMany(Describe)), () => AsJson(recipes, stages));
     }
 
-    private static Document Overview() => new Document("Recipes", "Give one to --recipe, by name or as stages in the order below: stats18/standardize/pca/knn:k=5")
+    private static Document Overview() =>
+        new Document("Recipes", "Give one to --recipe, by name or as stages in the order below: stats18/standardize/pca/knn:k=5")
         .Add(new Facts([.. Catalogue.Recipes.Select(recipe => (recipe.Name, (Cell)recipe.Summary))]))
         .Add(Kinds.Where(kind => Catalogue.Stages.Any(stage => stage.Kind == kind.Kind)).Select(kind =>
-            new Table(kind.Title, ["Name", "What it does"], Catalogue.Stages.Where(stage => stage.Kind == kind.Kind).Select(stage => new Cell[] { stage.Name, stage.Summary }))))
-        .Add(new Paragraph("Join feature sets with +, tune with knn:k=[1,3,5], and combine with vote(a|b), average(a|b) or blend(a|b). 'harken recipes NAME' shows a stage's options."));
+            new Table(kind.Title, ["Name", "What it does"],
+                Catalogue.Stages.Where(stage => stage.Kind == kind.Kind).Select(stage => new Cell[] { stage.Name, stage.Summary }))))
+        .Add(new Paragraph("Join feature sets with +, tune with knn:k=[1,3,5], and combine with vote(a|b), average(a|b) or blend(a|b). "
+            + "'harken recipes NAME' shows a stage's options."));
 
     private static IEnumerable<Block> Describe(NamedRecipe recipe) =>
         [new Facts(("Recipe", recipe.Summary), ("Stages", recipe.Text), ("Windows", recipe.Windowing?.ToString() ?? "chosen from the data"))];
@@ -52,7 +55,8 @@ internal sealed class RecipesCommand : Verb
     {
         yield return new Facts(($"Stage ({stage.Kind})", stage.Summary));
         if (stage.Options.Count > 0)
-            yield return new Table("Options", ["Name", "Default", "Meaning"], stage.Options.Select(o => new Cell[] { o.Name, o.Get(stage.Default), $"{o.Summary} ({o.Expected})" }));
+            yield return new Table("Options", ["Name", "Default", "Meaning"],
+                stage.Options.Select(o => new Cell[] { o.Name, o.Get(stage.Default), $"{o.Summary} ({o.Expected})" }));
     }
 
     private static JsonObject AsJson(IEnumerable<NamedRecipe> recipes, IEnumerable<StageType> stages) => new()

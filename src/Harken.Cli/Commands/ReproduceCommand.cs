@@ -13,7 +13,8 @@ internal sealed class ReproduceCommand : Verb
         : base("reproduce", "Run a paper's experiments, and print its figures beside ours.", "harken reproduce ponce-2016 dsads --report ponce.html") =>
         Takes([_paper, DataOptions.Data, _quick, CommonOptions.Report, CommonOptions.Json, .. DataOptions.All, CommonOptions.Seed, CommonOptions.Threads]);
 
-    public override IEnumerable<(string Name, string? Description)> Choices => Paper.All.Select(paper => (paper.Name, (string?)$"{paper.Citation}: {paper.Summary}. Suits {paper.SuitedData}."));
+    public override IEnumerable<(string Name, string? Description)> Choices =>
+        Paper.All.Select(paper => (paper.Name, (string?)$"{paper.Citation}: {paper.Summary}. Suits {paper.SuitedData}."));
 
     public override void Run(Invocation call)
     {

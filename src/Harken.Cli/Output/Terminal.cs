@@ -56,7 +56,8 @@ internal sealed class Terminal : IDisposable
     }
 
     /// <summary>Text with its control characters replaced, so that a label or a file name cannot steer the terminal.</summary>
-    public static string Harmless(string text) => text.Any(IsControl) ? string.Concat(text.Select(c => !IsControl(c) ? c : char.IsWhiteSpace(c) ? ' ' : '\uFFFD')) : text;
+    public static string Harmless(string text) =>
+        text.Any(IsControl) ? string.Concat(text.Select(c => !IsControl(c) ? c : char.IsWhiteSpace(c) ? ' ' : '\uFFFD')) : text;
 
     /// <summary>Writes to standard error, led by a kind such as <c>warning</c> unless that is empty.</summary>
     public void Say(string kind, string text)

@@ -44,8 +44,12 @@ internal sealed class TextPage(Terminal terminal)
         foreach (int c in Enumerable.Range(0, widths.Length).Where(c => !numeric[c]).OrderByDescending(c => widths[c]).ToArray())
         {
             int excess = widths.Sum() + (Gap * widths.Length) + 1 - terminal.Width;
-            if (excess > 0 && widths[c] > NarrowestWrap)
-                widths[c] = all.SelectMany(row => Wrap(row[c].Text, Math.Max(NarrowestWrap, widths[c] - excess))).Max(Width);
+            if (excess <= 0 || widths[c] <= NarrowestWrap)
+                continue;
+
+            // A word too long for the last column may overhang it; in any other it would push its neighbours out of line.
+            int room = Math.Max(NarrowestWrap, widths[c] - excess);
+            widths[c] = c == widths.Length - 1 ? room : all.SelectMany(row => Wrap(row[c].Text, room)).Max(Width);
         }
 
         foreach (var (r, row) in all.Index())
@@ -69,10 +73,15 @@ internal sealed class TextPage(Terminal terminal)
         List<string> lines = [];
         foreach (string word in text.Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (lines.Count > 0 && Width(lines[^1]) + 1 + Width(word) <= width)
-                lines[^1] += " " + word;
-            else
-                lines.Add(word);
+            // A recipe's branches may also part.
+            foreach (var (i, part) in word.Split('|').Index())
+            {
+                string piece = i == 0 ? part : "|" + part, joint = i == 0 ? " " : "";
+                if (lines.Count > 0 && Width(lines[^1]) + joint.Length + Width(piece) <= width)
+                    lines[^1] += joint + piece;
+                else
+                    lines.Add(piece);
+            }
         }
 
         return lines;

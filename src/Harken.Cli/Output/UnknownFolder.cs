@@ -53,7 +53,8 @@ internal sealed class UnknownFolder
         if (_spans.Count == 0)
             return;
         var cutter = new Cutter(this, recording);
-        var resampler = new Resampler(_layout, SensorBinding.Bind(_layout.Sensors, [.. recording.Tracks.Select(track => track.Sensor)], recording.Name), cutter);
+        var resampler =
+            new Resampler(_layout, SensorBinding.Bind(_layout.Sensors, [.. recording.Tracks.Select(track => track.Sensor)], recording.Name), cutter);
         foreach (var block in recording.ReadBlocks())
             resampler.Push(block);
         resampler.Flush();
@@ -105,7 +106,7 @@ internal sealed class UnknownFolder
                 var samples = new Matrix([.. _frames], _frames.Count / width, width).Transposed();
                 var writer = new RecordingWriter(new Recording(name, owner._layout, [new Run(_first, samples)]) { Clock = recording.Clock }.AsSource());
                 TableWriter.Write(Path.Combine(owner._folder, name), writer.Columns, writer.WriteTo);
-                owner._saved.Add((name, recording.Subject.Length > 0 ? recording.Subject : Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(recording.Name))));
+                owner._saved.Add((name, recording.Subject));
             }
 
             _frames.Clear();

@@ -51,5 +51,6 @@ internal sealed record Axis(double Low, double High, IReadOnlyList<(double Value
     }
 
     private static Axis Stepped(double low, double high, double step, Func<double, string> name) => new(low, high,
-        [.. Enumerable.Range(0, MostSteps + 1).Select(i => (Math.Ceiling(low / step) + i) * step).Where(v => v <= high + (1e-9 * step)).Select(v => (v, name(v)))]);
+        [.. Enumerable.Range(0, MostSteps + 1).Select(i => (Math.Ceiling(low / step) + i) * step)
+            .Where(v => v <= high + (1e-9 * step)).Select(v => (v, name(v)))]);
 }

@@ -48,7 +48,8 @@ internal static class GridCharts
         bool dense = map.Columns.Count > MostColumnsWithNumbers;
         bool upright = map.Columns.Count > 8 || map.Columns.Any(name => name.Length > 11);
         html.Write($"<div class=\"scroll\" tabindex=\"0\"><table class=\"heat{(dense ? " dense" : "")}{(upright ? " upright" : "")}\"><thead>");
-        html.Write($"<tr><td></td><td class=\"axis\" colspan=\"{map.Columns.Count}\">{map.ColumnTitle}</td></tr><tr><td class=\"axis corner\">{map.RowTitle}</td>");
+        html.Write($"<tr><td></td><td class=\"axis\" colspan=\"{map.Columns.Count}\">{map.ColumnTitle}</td></tr>");
+        html.Write($"<tr><td class=\"axis corner\">{map.RowTitle}</td>");
         foreach (string name in map.Columns)
             html.Write($"<th scope=\"col\"><span>{name}</span></th>");
         html.Write($"</tr></thead><tbody>");

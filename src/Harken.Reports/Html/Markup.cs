@@ -12,7 +12,8 @@ internal sealed partial class Markup(TextWriter output)
     public void Write(Template template) => output.Write(template.Text);
 
     /// <summary>Writes text that may wrap inside long names such as <c>stats18/pca/knn</c> or <c>wrist_acc_x.mean</c>.</summary>
-    public void WriteWrappable(string text) => output.Write(text.Length > 16 ? Joints().Replace(WebUtility.HtmlEncode(text), "$0<wbr/>") : WebUtility.HtmlEncode(text));
+    public void WriteWrappable(string text) =>
+        output.Write(text.Length > 16 ? Joints().Replace(WebUtility.HtmlEncode(text), "$0<wbr/>") : WebUtility.HtmlEncode(text));
 
     [GeneratedRegex(@"[/_.|,](?=\p{L})")]
     private static partial Regex Joints();

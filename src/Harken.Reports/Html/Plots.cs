@@ -35,7 +35,8 @@ internal static class Plots
         foreach (var (value, text) in x.Ticks)
         {
             double at = x.Percent(value);
-            html.Write($"<line class=\"grid\" x1=\"{at}%\" x2=\"{at}%\" y2=\"100%\"/><text x=\"{at}%\" y=\"100%\" dy=\"16\" text-anchor=\"middle\">{text}</text>");
+            html.Write($"<line class=\"grid\" x1=\"{at}%\" x2=\"{at}%\" y2=\"100%\"/>");
+            html.Write($"<text x=\"{at}%\" y=\"100%\" dy=\"16\" text-anchor=\"middle\">{text}</text>");
         }
 
         foreach (var (value, text) in y?.Ticks ?? [])

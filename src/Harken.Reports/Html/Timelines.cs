@@ -15,10 +15,12 @@ internal static class Timelines
         html.Write($"<div class=\"timeline\">");
         foreach (var lane in chart.Lanes)
         {
-            html.Write($"\n<span>{lane.Name}</span><svg class=\"lane\" role=\"img\" aria-label=\"{lane.Name}: {Names.List(lane.Spans.Select(span => span.Label))}\">");
+            html.Write($"\n<span>{lane.Name}</span>");
+            html.Write($"<svg class=\"lane\" role=\"img\" aria-label=\"{lane.Name}: {Names.List(lane.Spans.Select(span => span.Label))}\">");
             foreach (var (start, end, label) in lane.Spans.Count > MostSpans ? Coarsen(lane, time) : lane.Spans)
             {
-                html.Write($"<rect x=\"{time.Percent(start)}%\" width=\"{Math.Max(0.02, time.Percent(end) - time.Percent(start))}%\" height=\"100%\" fill=\"{palette[label]}\">");
+                html.Write($"<rect x=\"{time.Percent(start)}%\" width=\"{Math.Max(0.02, time.Percent(end) - time.Percent(start))}%\"");
+                html.Write($" height=\"100%\" fill=\"{palette[label]}\">");
                 html.Write($"<title>{label}, {Axis.TimeText(chart, start, withSeconds: true)} to {Axis.TimeText(chart, end, withSeconds: true)}</title></rect>");
             }
 

@@ -28,7 +28,8 @@ internal abstract class Paper
     /// <summary>By its name, of which the year may be left out where that is enough.</summary>
     public static Paper Find(string name) => All.FirstOrDefault(paper => string.Equals(paper.Name, name, StringComparison.OrdinalIgnoreCase))
         ?? (All.Where(paper => paper.Name.StartsWith(name + "-", StringComparison.OrdinalIgnoreCase)).ToArray() is [var only] ? only : null)
-        ?? throw new UsageException($"There is no paper '{name}'.{Names.Suggest(name, All.Select(p => p.Name))} The papers are {Names.List(All.Select(p => p.Name))}.");
+        ?? throw new UsageException($"There is no paper '{name}'.{Names.Suggest(name, All.Select(p => p.Name))} "
+            + $"The papers are {Names.List(All.Select(p => p.Name))}.");
 
     /// <summary>Runs the experiments, and adds their results to <paramref name="document"/>.</summary>
     public abstract void Reproduce(PaperRun run, Document document);

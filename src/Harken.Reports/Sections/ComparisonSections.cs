@@ -14,7 +14,8 @@ internal static class ComparisonSections
         [new Heading("Comparison") { PageOnly = true }, Plot(comparison) with { PageOnly = true }, Ranking(comparison), .. Tests(comparison)];
 
     public static BarChart Plot(Comparison comparison) =>
-        new("Accuracy", [.. comparison.Ranking.Select(r => new Bar(r.Recipe.Name, Cell.Percent(r.Metrics.Accuracy), comparison.Pairs > 1 ? comparison.Deviation(r) : 0))])
+        new("Accuracy",
+            [.. comparison.Ranking.Select(r => new Bar(r.Recipe.Name, Cell.Percent(r.Metrics.Accuracy), comparison.Pairs > 1 ? comparison.Deviation(r) : 0))])
         {
             Maximum = 1,
             Caption = comparison.Pairs > 1 ? $"Whiskers are one standard deviation over {Units(comparison)}." : "",
@@ -25,7 +26,8 @@ internal static class ComparisonSections
         ["#", "Recipe", "Accuracy", "SD", "Macro F1", "Features", "Training", "Per window"],
         comparison.Ranking.Select(r => new Cell[]
         {
-            comparison.Rank(r), r.Recipe.Name, Cell.Percent(r.Metrics.Accuracy) with { Strong = comparison.Rank(r) == 1 }, Cell.Number(100 * comparison.Deviation(r), 1),
+            comparison.Rank(r), r.Recipe.Name, Cell.Percent(r.Metrics.Accuracy) with { Strong = comparison.Rank(r) == 1 },
+            Cell.Number(100 * comparison.Deviation(r), 1),
             Cell.Percent(r.Metrics.Macro.F1), Cell.Number(r.Features, 0), Cell.Duration(r.FitSeconds / r.Folds.Count), Cell.Duration(r.SecondsPerWindow),
         }))
     { Caption = $"SD is over {Units(comparison)}. Training is per fold. Times leave out reading and the features that folds share." };
@@ -48,14 +50,16 @@ internal static class ComparisonSections
                 t.Result.Recipe.Name, Cell.Points(t.Difference), t.Better, t.Worse, P(t.TTest), P(t.TTestHolm, true), P(t.Wilcoxon), P(t.WilcoxonHolm, true),
             }))
         {
-            Caption = $"Points of accuracy, paired over {comparison.Pairs} {Units(comparison)}; two-sided p-values, then with Holm's correction for {Cell.Count(comparison.Tests.Count, "comparison")}."
+            Caption = $"Points of accuracy, paired over {comparison.Pairs} {Units(comparison)}; two-sided p-values, "
+                + $"then with Holm's correction for {Cell.Count(comparison.Tests.Count, "comparison")}."
                 + (comparison.Pairs < FewestPairsForWilcoxon ? " With under six pairs, Wilcoxon's test cannot reach 0.05." : "")
                 + (comparison.ByPerson ? "" : " Folds share training data, so these p-values are too small."),
         };
 
         string[] close = [.. comparison.Tests.Where(test => !(test.TTestHolm < Significance)).Select(test => test.Result.Recipe.Name)];
         yield return new Paragraph(close.Length == 0
-            ? $"By the corrected t-test at the 5% level, {comparison.Reference.Recipe.Name} differs from {(comparison.Tests.Count == 1 ? "the other recipe" : "every other recipe")}."
+            ? $"By the corrected t-test at the 5% level, {comparison.Reference.Recipe.Name} differs from "
+                + $"{(comparison.Tests.Count == 1 ? "the other recipe" : "every other recipe")}."
             : $"By the corrected t-test at the 5% level, these data do not tell {comparison.Reference.Recipe.Name} apart from {Names.List(close, 6)}.");
     }
 

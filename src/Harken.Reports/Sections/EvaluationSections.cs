@@ -27,22 +27,24 @@ internal static class EvaluationSections
             .. best.Metrics.Labels.Count <= MostLabelsInHeatMap ? [Confusion(best.Metrics) with { PageOnly = true }] : Array.Empty<Block>(),
             PerClass(best.Metrics) with { PageOnly = several },
             .. MostConfused(best.Metrics).Select(block => block with { PageOnly = several }),
-            .. forPage ? Variation(evaluation, best).Concat(Reasons(best)).Concat(Movements(data, best.Recipe)).Select(block => block with { PageOnly = true }) : [],
+            .. forPage ? Variation(best).Concat(Reasons(best)).Concat(Movements(data, best.Recipe)).Select(block => block with { PageOnly = true }) : [],
         ];
     }
 
     public static Headlines Figures(EvaluationResult evaluation, RecipeResult result)
     {
         var metrics = result.Metrics;
-        string who = evaluation.Split.TestsUnseenSubjects ? "on people it never saw" : "on people it was trained on";
+        string who = result.BeforeAdapting is not null ? "after adapting to each person"
+            : evaluation.Split.TestsUnseenSubjects ? "on people it never saw" : "on people it was trained on";
         List<Headline> figures =
         [
             new("Accuracy", Cell.Percent(metrics.Accuracy), evaluation.Results.Count > 1 ? $"{result.Recipe.Name}, {who}" : who),
             new("Macro F1", Cell.Percent(metrics.Macro.F1), "every activity counts alike"),
-            new("Error rate", Cell.Percent(metrics.ErrorRate), $"{Cell.Number(metrics.ErrorRate * metrics.Windows, 0)} of {Cell.Count(metrics.Windows, "tested window")}"),
+            new("Error rate", Cell.Percent(metrics.ErrorRate),
+                $"{Cell.Number(metrics.ErrorRate * metrics.Windows, 0)} of {Cell.Count(metrics.Windows, "tested window")}"),
         ];
         if (result.Subjects.Count > 1 && result.Subjects.MinBy(subject => subject.Metrics.Accuracy) is { } worst)
-            figures.Add(new("Hardest person", Cell.Percent(worst.Metrics.Accuracy), $"subject {worst.Name}; over people {MeanAndDeviation(result.SubjectAccuracy)}"));
+            figures.Add(new("Hardest person", Cell.Percent(worst.Metrics.Accuracy), worst.Name.All(char.IsAsciiDigit) ? $"subject {worst.Name}" : worst.Name));
         return new Headlines(figures);
     }
 
@@ -51,7 +53,8 @@ internal static class EvaluationSections
         string windows = evaluation.Windowing is null ? "row" : "window";
         List<(string, Cell)> facts =
         [
-            ("Data", $"{Cell.Count(evaluation.Windows, windows)} of {Cell.Count(evaluation.LabelCounts.Count, "activity", "activities")} from {Cell.Count(evaluation.Subjects, "person", "people")}"),
+            ("Data", $"{Cell.Count(evaluation.Windows, windows)} of {Cell.Count(evaluation.LabelCounts.Count, "activity", "activities")} "
+                + $"from {Cell.Count(evaluation.Subjects, "person", "people")}"),
         ];
         if (evaluation.Windowing is { } windowing)
             facts.Add(("Signals", $"{Names.List(data.Layout.Sensors.Select(sensor => sensor.Name), 6)} at {Cell.General(data.Layout.RateHz)} Hz, in {windowing}"));
@@ -62,13 +65,17 @@ internal static class EvaluationSections
             return new Facts(facts);
 
         facts.Add(("Recipe", result.Recipe.Name == result.Recipe.Text ? result.Recipe.Name : $"{result.Recipe.Name}: {result.Recipe.Text}"));
-        if (result.Recipe.Text.Contains('[', StringComparison.Ordinal) && result.FoldModels.CountBy(model => model).MaxBy(model => model.Value) is ({ } tuned, int times))
+        if (result.Recipe.Text.Contains('[', StringComparison.Ordinal)
+            && result.FoldModels.CountBy(model => model).MaxBy(model => model.Value) is ({ } tuned, int times))
             facts.Add(("Tuned to", $"{tuned}, in {times} of {Cell.Count(result.FoldModels.Count, "fold")}"));
-        if (result.Folds.Count > 1)
-            facts.Add(("Over folds", $"{MeanAndDeviation(result.FoldAccuracy)} in {result.Folds.Count} folds"));
+        if (result.Subjects.Count > 1)
+            facts.Add(("By person", $"{MeanAndDeviation(result.SubjectAccuracy)} (mean and standard deviation)"));
+        if (HasFoldsOfItsOwn(result))
+            facts.Add(("By fold", $"{MeanAndDeviation(result.FoldAccuracy)} in {result.Folds.Count} folds"));
         if (result.CalibrationError is { } error)
             facts.Add(("Confidence", $"{Cell.Number(100 * error, 1)} points from the true rate of being right, on average"));
-        facts.Add(("Time", $"{Cell.Duration(result.FitSeconds / result.Folds.Count)} to train a fold, {Cell.Duration(result.SecondsPerWindow)} to label a {windows}"));
+        facts.Add(("Time", $"{Cell.Duration(result.FitSeconds / result.Folds.Count)} to train a fold, "
+            + $"{Cell.Duration(result.SecondsPerWindow)} to label a {windows}"));
         return new Facts(facts);
     }
 
@@ -117,6 +124,10 @@ internal static class EvaluationSections
     private static bool IsPresent(Metrics metrics, int label) =>
         metrics.PerClass[label].Windows > 0 || Enumerable.Range(0, metrics.Labels.Count).Any(truth => metrics.Confusion(truth, label) > 0);
 
+    /// <summary>Whether there are several folds, and they are not just the people again.</summary>
+    private static bool HasFoldsOfItsOwn(RecipeResult result) =>
+        result.Folds.Count > 1 && !result.Folds.Select(fold => fold.Metrics.Accuracy).SequenceEqual(result.Subjects.Select(subject => subject.Metrics.Accuracy));
+
     private static BarChart Accuracies(string title, IEnumerable<PartResult> parts) =>
         new(title, [.. parts.Select(part => new Bar(part.Name, Cell.Percent(part.Metrics.Accuracy)))]) { Maximum = 1 };
 
@@ -135,7 +146,8 @@ internal static class EvaluationSections
             yield break;
         yield return new Table("Adapting to each tested person", ["Recipe", "Before", "After", "Gain"], evaluation.Results.Select(result => new[]
         {
-            result.Recipe.Name, Cell.Percent(result.BeforeAdapting!.Accuracy), Cell.Percent(result.Metrics.Accuracy), Cell.Points(result.Metrics.Accuracy - result.BeforeAdapting.Accuracy),
+            result.Recipe.Name, Cell.Percent(result.BeforeAdapting!.Accuracy), Cell.Percent(result.Metrics.Accuracy),
+            Cell.Points(result.Metrics.Accuracy - result.BeforeAdapting.Accuracy),
         }))
         { Caption = "Accuracy on the same windows. Those whose labels were used to adapt are never scored." };
     }
@@ -146,20 +158,21 @@ internal static class EvaluationSections
             yield break;
         yield return new Table("Activities kept out of training", ["Recipe", "AUROC", "Known accepted", .. labels], evaluation.Results.Select(Cell[] (result) =>
         [
-            result.Recipe.Name, Cell.Number(result.Unknown!.Auroc, 3), Cell.Percent(result.Unknown.KnownAccepted), .. labels.Select(label => Cell.Percent(result.Unknown.Rejected[label])),
+            result.Recipe.Name, Cell.Number(result.Unknown!.Auroc, 3), Cell.Percent(result.Unknown.KnownAccepted),
+            .. labels.Select(label => Cell.Percent(result.Unknown.Rejected[label])),
         ]))
         { Caption = "Under each activity is the share of it called unknown. The other figures are of known activities, where 'unknown' counts as an error." };
     }
 
-    private static IEnumerable<Block> Variation(EvaluationResult evaluation, RecipeResult result)
+    private static IEnumerable<Block> Variation(RecipeResult result)
     {
         bool byPerson = result.Subjects.Count > 1;
-        bool byFold = result.Folds.Count > 1 && (result.Folds.Count != result.Subjects.Count || !evaluation.Split.TestsUnseenSubjects);
+        bool byFold = HasFoldsOfItsOwn(result);
         if (byPerson || byFold)
             yield return new Heading("How much it varies");
         if (byPerson)
             yield return PerSubject(result);
-        if (byFold && !result.Folds.Select(fold => fold.Name).SequenceEqual(result.Subjects.Select(subject => subject.Name)))
+        if (byFold)
             yield return Accuracies("Accuracy by fold", result.Folds) with { Caption = $"Mean and standard deviation: {MeanAndDeviation(result.FoldAccuracy)}." };
     }
 
@@ -176,11 +189,13 @@ internal static class EvaluationSections
             yield return new BarChart("Most useful features", [.. features.Select(feature => new Bar(feature.Name, Cell.Percent(feature.Share, 0)))])
             {
                 Maximum = 1,
-                Caption = "The share of each feature's variance that lies between activities, leaving out near repeats of a better one. It describes the data, not the model.",
+                Caption = "The share of each feature's variance that lies between activities, leaving out near repeats of a better one. "
+                    + "It describes the data, not the model.",
             };
         }
 
         if (result.BranchWeights.Count > 0)
-            yield return new BarChart("Weight of each branch", [.. result.BranchWeights.Select(b => new Bar(b.Branch, Cell.Percent(b.Weight, 0)))]) { Maximum = 1, Caption = "The mean over folds." };
+            yield return new BarChart("Weight of each branch", [.. result.BranchWeights.Select(b => new Bar(b.Branch, Cell.Percent(b.Weight, 0)))])
+            { Maximum = 1, Caption = "The mean over folds." };
     }
 }

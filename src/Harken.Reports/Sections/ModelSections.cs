@@ -17,12 +17,14 @@ internal static class ModelSections
         facts.Add(("Trained on", $"{Cell.Count(model.Parts.TrainingWindows, "window")} from {Cell.Count(model.Parts.TrainingSubjects, "person", "people")}"));
         facts.Add(("Needs", model.TableSchema is { } table
             ? $"a table of the same {Cell.Count(table.Count, "feature")}"
-            : $"{Names.List(model.Sensors.Select(sensor => sensor.Name))}, at any rate; it labels {Cell.General(model.WindowSeconds)} s every {Cell.General(model.StepSeconds)} s"));
+            : $"{Names.List(model.Sensors.Select(sensor => sensor.Name))}, at any rate; "
+                + $"it labels {Cell.General(model.WindowSeconds)} s every {Cell.General(model.StepSeconds)} s"));
         if (model.UnusedChannels.Count > 0)
             facts.Add(("No longer needs", Names.List(model.UnusedChannels, 30)));
         return new Facts(facts);
     }
 
     /// <summary>Whether the features are taken from joint angles, so that a report should describe the movements.</summary>
-    public static bool SeesJoints(SignalLayout layout, SignalStage[] stages) => SignalChain.Output(stages, layout).Sensors.Any(sensor => sensor.Kind == SensorKind.JointAngle);
+    public static bool SeesJoints(SignalLayout layout, SignalStage[] stages) =>
+        SignalChain.Output(stages, layout).Sensors.Any(sensor => sensor.Kind == SensorKind.JointAngle);
 }

@@ -53,7 +53,9 @@ internal sealed class TimelineSections(RecordingSource recording, Recognizer mod
             TimeOfDay = recording.Clock.HasDate,
             FirstDay = recording.Clock.HasDate ? DateOnly.FromDateTime(first.DateTime) : null,
             Labels = [.. spelling.Values],
-            Caption = (recording.Clock.HasDate ? $"From {first.ToString("d MMMM yyyy, HH:mm", CultureInfo.InvariantCulture)}{ZoneText(first)}. " : "") + "Point at a span for its times.",
+            Caption = recording.Clock.HasDate
+                ? $"From {first.ToString("d MMMM yyyy, HH:mm", CultureInfo.InvariantCulture)}{ZoneText(first)}."
+                : $"Time since {recording.Clock.Format(origin)} s on the recording's clock.",
         };
     }
 

@@ -33,7 +33,8 @@ internal sealed class Comparison
         PairedTest[] tests = [.. Ranking.Where(result => !ReferenceEquals(result, Reference)).Select(result =>
         {
             double[] d = [.. Scores(result).Zip(baseline, (own, other) => own - other)];
-            return new PairedTest(result, d.Average(), d.Count(x => x > 0), d.Count(x => x < 0), ComparisonStatistics.PairedT(d), ComparisonStatistics.Wilcoxon(d));
+            return new PairedTest(result, d.Average(), d.Count(x => x > 0), d.Count(x => x < 0),
+                ComparisonStatistics.PairedT(d), ComparisonStatistics.Wilcoxon(d));
         })];
         double[] t = ComparisonStatistics.Holm([.. tests.Select(test => test.TTest)]), w = ComparisonStatistics.Holm([.. tests.Select(test => test.Wilcoxon)]);
         (Pairs, Tests) = (baseline.Length, [.. tests.Select((test, i) => test with { TTestHolm = t[i], WilcoxonHolm = w[i] })]);

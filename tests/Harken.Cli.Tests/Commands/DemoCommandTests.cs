@@ -8,7 +8,8 @@ public sealed class DemoCommandTests
         using var folder = new TempFolder();
         Assert.Contains("These data are simulated.", CommandLine.Succeeds("demo", "--out", folder.Path).Out);
         Assert.Contains("These data are simulated.", File.ReadAllText(folder["demo-report.html"]));
-        Assert.Equal(File.ReadAllText(folder["demo-timeline.csv"]), CommandLine.Succeeds("predict", folder["new-day.csv"], "--model", folder["demo.harken"], "--smooth").Out);
+        Assert.Equal(File.ReadAllText(folder["demo-timeline.csv"]),
+            CommandLine.Succeeds("predict", folder["new-day.csv"], "--model", folder["demo.harken"], "--smooth").Out);
     }
 
     [Fact]

@@ -8,7 +8,8 @@ public sealed class EvaluateCommandTests(Study study) : IClassFixture<Study>
     public void Json_counts_the_windows_and_scores_each_fold()
     {
         var json = Evaluate("--window", "2", "--overlap", "0", "--recipe", "fast");
-        Assert.Equal((120, 4, 40), (json.GetProperty("windows").GetInt32(), json.GetProperty("subjects").GetInt32(), json.GetProperty("labelCounts").GetProperty("sitting").GetInt32()));
+        Assert.Equal((120, 4, 40),
+            (json.GetProperty("windows").GetInt32(), json.GetProperty("subjects").GetInt32(), json.GetProperty("labelCounts").GetProperty("sitting").GetInt32()));
         var result = json.GetProperty("results")[0];
         double accuracy = result.GetProperty("accuracy").GetDouble();
         Assert.InRange(accuracy, 0.9, 1);
@@ -28,9 +29,11 @@ public sealed class EvaluateCommandTests(Study study) : IClassFixture<Study>
     {
         const string Poor = "stats18/knn:k=100";
         var json = Evaluate("--recipe", Poor, "--recipe", "fast");
-        Assert.Equal([(Poor, 2), ("fast", 1)], json.GetProperty("results").EnumerateArray().Select(r => (r.GetProperty("recipe").GetString()!, r.GetProperty("rank").GetInt32())));
+        Assert.Equal([(Poor, 2), ("fast", 1)],
+            json.GetProperty("results").EnumerateArray().Select(r => (r.GetProperty("recipe").GetString()!, r.GetProperty("rank").GetInt32())));
         var comparison = json.GetProperty("comparison");
-        Assert.Equal(("fast", "subject", 4), (comparison.GetProperty("reference").GetString(), comparison.GetProperty("pairedBy").GetString(), comparison.GetProperty("pairs").GetInt32()));
+        Assert.Equal(("fast", "subject", 4),
+            (comparison.GetProperty("reference").GetString(), comparison.GetProperty("pairedBy").GetString(), comparison.GetProperty("pairs").GetInt32()));
         double[] accuracies = [.. json.GetProperty("results").EnumerateArray().Select(r => r.GetProperty("accuracy").GetDouble())];
         Assert.Equal(accuracies[0] - accuracies[1], comparison.GetProperty("tests")[0].GetProperty("difference").GetDouble(), 1e-9);
         Assert.Contains("Against fast", CommandLine.Succeeds("evaluate", study.People, "--recipe", Poor, "--recipe", "fast").Out);

@@ -39,5 +39,6 @@ public sealed class FeaturesCommandTests(Study study) : IClassFixture<Study>
     [Theory]
     [InlineData("stat18", "Did you mean 'stats18'?")]
     [InlineData("stats18/pca", "'pca' is not a feature set")]
-    public void Anything_but_a_feature_set_is_refused(string set, string expected) => Assert.Contains(expected, CommandLine.Fails(2, "features", study.People, "--set", set));
+    public void Anything_but_a_feature_set_is_refused(string set, string expected) =>
+        Assert.Contains(expected, CommandLine.Fails(2, "features", study.People, "--set", set));
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Harken.Recognition;
 using Harken.Signals;
 using Harken.Simulation;
 
@@ -25,7 +26,8 @@ public sealed class PredictCommandTests(Study study) : IClassFixture<Study>
         var both = Predict(study.Day, "--windows", "--json", "-o", folder["out.csv"]);
         Assert.Equal(1 + 55, printed.Lines.Length);
         Assert.Equal(printed.Out, File.ReadAllText(folder["out.csv"]));
-        Assert.Equal(printed.Lines.Skip(1).Select(line => line.Split(',')[2]), both.Json.EnumerateArray().Select(window => window.GetProperty("label").GetString()));
+        Assert.Equal(printed.Lines.Skip(1).Select(line => line.Split(',')[2]),
+            both.Json.EnumerateArray().Select(window => window.GetProperty("label").GetString()));
     }
 
     [Fact]
@@ -73,7 +75,8 @@ public sealed class PredictCommandTests(Study study) : IClassFixture<Study>
         using var folder = new TempFolder();
         Assert.Contains("no gate", CommandLine.Fails(1, "predict", study.Day, "--model", study.Model, "--save-unknown", folder["new"]));
 
-        CommandLine.Succeeds("train", study.People, "-o", folder["gated.harken"], "--recipe", "fast/mahalanobis-gate", "--labels", "walking,sitting", "--no-evaluate");
+        CommandLine.Succeeds(
+            "train", study.People, "-o", folder["gated.harken"], "--recipe", "fast/mahalanobis-gate", "--labels", "walking,sitting", "--no-evaluate");
         string[] saving = ["predict", study.Day, "--model", folder["gated.harken"], "--smooth", "--save-unknown", folder["new"]];
         Assert.Contains(",unknown,", CommandLine.Succeeds(saving).Lines[^1]);
         string[] index = File.ReadAllLines(folder["new/recordings.csv"]);
@@ -82,6 +85,20 @@ public sealed class PredictCommandTests(Study study) : IClassFixture<Study>
 
         CommandLine.Succeeds("adapt", folder["new"], "--model", folder["gated.harken"], "-o", folder["taught.harken"]);
         Assert.Contains(",running,", CommandLine.Succeeds("predict", study.Day, "--model", folder["taught.harken"], "--smooth").Lines[^1]);
+    }
+
+    [Fact]
+    public void A_two_level_model_gives_both_levels_and_what_the_upper_is_made_of()
+    {
+        using var folder = new TempFolder();
+        var simulator = new Simulator { Placements = ["wrist"], RateHz = 25 };
+        Recipe.Parse("two-level").Fit(simulator.Composites(people: 2, rounds: 2) with { Level = "operation" }).Save(folder["two.harken"]);
+        string path = Study.Write(folder["routine.csv"], simulator.Routine(rounds: 1));
+
+        string[] lines = CommandLine.Succeeds("predict", path, "--model", folder["two.harken"], "--report", folder["two.html"]).Lines;
+        Assert.Equal(["action", "level", "operation"], lines.Select(line => line.Split(',')[4]).Distinct().Order());
+        string page = File.ReadAllText(folder["two.html"]);
+        Assert.All(["<span>operation</span>", "<span>action</span>", "is made of"], part => Assert.Contains(part, page));
     }
 
     private Outcome Predict(params string[] args) => CommandLine.Succeeds(["predict", .. args, "--model", study.Model]);
