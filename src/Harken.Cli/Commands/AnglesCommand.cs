@@ -9,7 +9,8 @@ namespace Harken.Cli.Commands;
 
 internal sealed class AnglesCommand : Verb
 {
-    private readonly Argument<string> _recording = new("RECORDING") { Description = "A recording with an accelerometer and a gyroscope, or quaternions, at each placement." };
+    private readonly Argument<string> _recording =
+        new("RECORDING") { Description = "A recording with an accelerometer and a gyroscope, or quaternions, at each placement." };
     private readonly Option<string?> _output = CommonOptions.Output("Write the table here, as CSV or Parquet, and print a summary. Otherwise the table is printed.");
     private readonly Option<double?> _pose = CommonOptions.Number("--pose", "SECONDS", "When the person stands still, arms down (default: at the start).", 0, 86_400);
     private readonly Option<bool> _noCompass = CommonOptions.Flag("--no-compass", "Match the devices' headings by their movement, for rooms full of steel.");

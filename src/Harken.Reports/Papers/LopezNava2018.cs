@@ -67,7 +67,8 @@ internal sealed class LopezNava2018 : Paper
             + (hasJoints ? "" : " These data yield no joint angles, so the features are taken from the sensors' own channels.")));
         foreach (var (number, name, features) in new[] { (2, "static", Static), (3, "dynamic", Dynamic), (4, "static and dynamic", Both) })
             document.Add(ByActivity($"Table {number}: {name} high-level features", [.. Learners.Select((_, l) => folds[(features, l)])]));
-        document.AddToPage(Learners.Select((learner, l) => EvaluationSections.Confusion(folds[(Both, l)], $"Table {5 + l}: {learner.Name}, static and dynamic features")));
+        document.AddToPage(Learners.Select((learner, l) =>
+            EvaluationSections.Confusion(folds[(Both, l)], $"Table {5 + l}: {learner.Name}, static and dynamic features")));
         document.Add(ByFeatureSet(folds));
 
         if (run.Quick)
@@ -97,7 +98,8 @@ internal sealed class LopezNava2018 : Paper
 
     private static Table ByActivity(string title, Metrics[] byLearner)
     {
-        Cell[] Row(string name, Func<Metrics, ClassScores> of) => [name, .. byLearner.SelectMany(metrics => Scores.Select(score => Cell.Number(score.Of(of(metrics)), 3)))];
+        Cell[] Row(string name, Func<Metrics, ClassScores> of) =>
+            [name, .. byLearner.SelectMany(metrics => Scores.Select(score => Cell.Number(score.Of(of(metrics)), 3)))];
         return new Table(
             title,
             ["Activity", .. "NB kNN AB".Split(' ').SelectMany(learner => Scores.Select(score => $"{learner} {score.Name}"))],
@@ -110,7 +112,8 @@ internal sealed class LopezNava2018 : Paper
         Published.Select(Cell[] (published, row) =>
         [
             $"{Learners[row / Scores.Length].Name} {Scores[row % Scores.Length].Name}",
-            .. Compared.SelectMany((set, s) => new[] { Spread(Weighted(folds[(set.Features, row / Scores.Length)], Scores[row % Scores.Length].Of)), Spread(published[s]) }),
+            .. Compared.SelectMany((set, s) =>
+                new[] { Spread(Weighted(folds[(set.Features, row / Scores.Length)], Scores[row % Scores.Length].Of)), Spread(published[s]) }),
         ]))
     { Caption = "Means over activities, with standard deviations in brackets, both weighted by the activities' sizes." };
 

@@ -89,7 +89,7 @@ internal sealed class AngleSections : IFrameSink
         var body = _reader.Body;
         int[] jointed = [.. body.Joints.SelectMany(joint => new[] { joint.Parent, joint.Child }).Distinct()];
         if (jointed.Length > 0 && !body.Pose.WasStill)
-            yield return "No still second was found to calibrate on, so the angles may be offset. Start by standing still, arms down, or give the pose's time with --pose.";
+            yield return "No still second was found to calibrate on, so the angles may be offset. Start standing still, arms down, or give --pose.";
         if (body.Joints.Where(joint => joint.MatchesHeadings).Select(joint => joint.Joint.Sensor.Placement).ToArray() is { Length: > 0 } matched)
             yield return $"With no common north, headings at {Names.List(matched)} were matched by movement, which is less exact than with magnetometers.";
         if (jointed.Select(d => body.Devices[d].Placement).Where(name => Anatomy.Locate(name)!.Value.SideAssumed).ToArray() is { Length: > 0 } unsided)

@@ -34,9 +34,11 @@ internal static class MovementSections
         if (segments.Count == 0)
             yield break;
         var words = new MovementWords(layout);
-        var activities = segments.GroupBy(s => s.Label, s => s.Movement).OrderBy(group => group.Key, Names.NaturalOrder).Select(g => (Name: g.Key, Segments: g.ToArray())).ToArray();
+        var activities = segments.GroupBy(s => s.Label, s => s.Movement).OrderBy(group => group.Key, Names.NaturalOrder)
+            .Select(g => (Name: g.Key, Segments: g.ToArray())).ToArray();
         yield return new Heading("How the joints moved");
-        yield return new Table("Movement by activity", ["Activity", "Segments", "Largest movements"], activities.Select(a => new Cell[] { a.Name, a.Segments.Length, words.Usual(a.Segments) }))
+        yield return new Table("Movement by activity", ["Activity", "Segments", "Largest movements"],
+            activities.Select(a => new Cell[] { a.Name, a.Segments.Length, words.Usual(a.Segments) }))
         {
             Caption = $"Limits are medians over segments. A stroke is an unbroken movement of {MovementWords.Degrees(MovementSummary.LeastDegrees)} or more.",
         };
@@ -44,7 +46,8 @@ internal static class MovementSections
         float[][] ranges = [.. layout.Channels.Select((_, c) => activities.Select(a => Statistics.UpperMedian(a.Segments.Select(s => s.Angles[c].Range))).ToArray())];
         int[] shown = [.. Enumerable.Range(0, ranges.Length).OrderByDescending(c => ranges[c].Max()).Take(MostAngles).Order()];
         yield return new HeatMap(
-            "Range of motion", [.. shown.Select(c => MovementWords.Plain(layout.Channels[c]))], [.. activities.Select(a => a.Name)], (r, a) => MovementWords.Degrees(ranges[shown[r]][a]))
+            "Range of motion", [.. shown.Select(c => MovementWords.Plain(layout.Channels[c]))], [.. activities.Select(a => a.Name)],
+                (r, a) => MovementWords.Degrees(ranges[shown[r]][a]))
         {
             RowTitle = "Angle",
             ColumnTitle = "Activity",
@@ -55,7 +58,8 @@ internal static class MovementSections
 
         string[] columns = ["Recording", "Start", "Length", "Activity", "Largest movements"];
         int from = segments.DistinctBy(s => s.Recording).Skip(1).Any() ? 0 : 1;
-        var rows = segments.Take(MostSegments).Select(s => new Cell[] { s.Recording, s.Start, Cell.Duration(s.Movement.Seconds), s.Label, words.Describe(s.Movement) }[from..]);
+        var rows = segments.Take(MostSegments)
+            .Select(s => new Cell[] { s.Recording, s.Start, Cell.Duration(s.Movement.Seconds), s.Label, words.Describe(s.Movement) }[from..]);
         yield return new Table("Movement by segment", columns[from..], rows)
         {
             Caption = segments.Count > MostSegments ? $"The first {Cell.Count(MostSegments, "segment")} of {Cell.Number(segments.Count, 0)}." : "",

@@ -27,7 +27,8 @@ internal sealed class MovementWords(SignalLayout layout)
         var largest = segment.Angles.Where(angle => angle.First.Count > 0).OrderByDescending(angle => angle.Range).Take(MostAngles).ToArray();
         if (largest.Length == 0 || largest.Any(angle => angle.Rises.Count + angle.Falls.Count > angle.First.Count))
             return Usual([segment]);
-        var strokes = largest.SelectMany(angle => angle.First).OrderByDescending(stroke => Math.Abs(stroke.Degrees)).Take(MostStrokes).OrderBy(stroke => stroke.Start).ToArray();
+        var strokes = largest.SelectMany(angle => angle.First).OrderByDescending(stroke => Math.Abs(stroke.Degrees))
+            .Take(MostStrokes).OrderBy(stroke => stroke.Start).ToArray();
         return Sentence(string.Concat(strokes.Select((stroke, i) =>
             (i == 0 ? "" : stroke.Start < strokes[i - 1].Start + (strokes[i - 1].Seconds / 2) ? " with " : ", then ")
             + $"{Plain(stroke.Degrees > 0 ? _terms[stroke.Channel].Rise : _terms[stroke.Channel].Fall)} {Degrees(Math.Abs(stroke.Degrees))} in {Time(stroke.Seconds)}")));

@@ -56,7 +56,8 @@ internal sealed record HighLevelFeatures : StatelessFeatureSet
     public override void Validate()
     {
         if (Chosen.Length == 0)
-            throw new UsageException($"hlf:magnitude must be all or one of {Names.List((this with { Magnitude = "all" }).Chosen.Select(t => t.Name))}, not '{Magnitude}'.");
+            throw new UsageException(
+                $"hlf:magnitude must be all or one of {Names.List((this with { Magnitude = "all" }).Chosen.Select(t => t.Name))}, not '{Magnitude}'.");
     }
 
     public override FeatureExtractor Create(SignalLayout layout) => new Extractor(this, layout);

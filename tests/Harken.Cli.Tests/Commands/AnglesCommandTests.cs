@@ -1,5 +1,4 @@
 using System.Globalization;
-using Harken.Data;
 using Harken.Numerics;
 using Harken.Recognition;
 using Harken.Reports;
@@ -26,14 +25,16 @@ public sealed class AnglesCommandTests : IDisposable
     private static float[] Column(string[] lines, string name) =>
         [.. lines.Skip(1).Select(line => float.Parse(line.Split(',')[Array.IndexOf(lines[0].Split(','), name)], CultureInfo.InvariantCulture))];
 
-    private static string[] Descriptions(IEnumerable<Block> blocks, string title) => [.. blocks.OfType<Table>().Single(table => table.Title == title).Rows.Select(row => row[^1].Text)];
+    private static string[] Descriptions(IEnumerable<Block> blocks, string title) =>
+        [.. blocks.OfType<Table>().Single(table => table.Title == title).Rows.Select(row => row[^1].Text)];
 
     private string Save(Simulator simulator, Func<string, string>? rename = null, int firstRow = 0)
     {
         var recording = Recording.Read(simulator.Perform(1, [("squats", 10)]));
         var frames = recording.Runs[0].Samples.Transposed();
         var rows = Enumerable.Range(firstRow, frames.Rows - firstRow)
-            .Select(i => string.Join(',', frames[i].ToArray().Select(v => (double)v).Prepend(i / simulator.RateHz).Select(v => v.ToString("0.######", CultureInfo.InvariantCulture))));
+            .Select(i => string.Join(',', frames[i].ToArray().Select(v => (double)v).Prepend(i / simulator.RateHz)
+                .Select(v => v.ToString("0.######", CultureInfo.InvariantCulture))));
         string path = _folder["squats.csv"];
         File.WriteAllLines(path, rows.Prepend(string.Join(',', recording.Layout.Channels.Select(rename ?? (name => name)).Prepend("time"))));
         return path;
@@ -100,6 +101,16 @@ public sealed class AnglesCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_timeline_report_describes_the_bouts_that_were_recognised()
+    {
+        Recipe.Parse("lopez-nava-2018").Fit(Leg.Dataset(3, ["walking", "squats"], 10)).Save(_folder["legs.harken"]);
+
+        CommandLine.Succeeds("predict", Save(Leg), "--model", _folder["legs.harken"], "--report", _folder["day.html"]);
+
+        Assert.Matches("(?s)Movement by segment.*squats.*knee", File.ReadAllText(_folder["day.html"]));
+    }
+
+    [Fact]
     public void A_short_bout_is_told_stroke_by_stroke()
     {
         var layout = new SignalLayout([new Sensor(SensorKind.JointAngle, "right_elbow", ["flexion"])], 50);
@@ -138,7 +149,8 @@ public sealed class AnglesCommandTests : IDisposable
 
         Assert.Equal(
             Enumerable.Range(2, 7).Select(number => $"Table {number}"),
-            document.Blocks.Select(block => (block as Table)?.Title ?? (block as Chart)?.Title ?? "").Where(title => title.StartsWith("Table", StringComparison.Ordinal)).Select(title => title[..7]));
+            document.Blocks.Select(block => (block as Table)?.Title ?? (block as Chart)?.Title ?? "")
+                .Where(title => title.StartsWith("Table", StringComparison.Ordinal)).Select(title => title[..7]));
         Assert.InRange(document.Blocks.OfType<Table>().ElementAt(2).Rows.Last()[6].Value!.Value, 0.9, 1);
     }
 

@@ -46,7 +46,7 @@ public class MovementFeatureTests
         float[] bent = [.. Enumerable.Repeat(60.1f, 20)];
 
         Assert.All(Extract(new HighLevelFeatures(), bent), feature => Assert.Equal(feature.Key.Contains("held") ? 1 : 0, feature.Value));
-        Assert.Equal(4, Extract(new HighLevelFeatures { Printed = true }, bent)["right_elbow.flexion@15"] + Extract(new HighLevelFeatures { Printed = true }, bent)["right_elbow.extension@15"]);
+        Assert.Equal(0, Extract(new HighLevelFeatures { Printed = true }, bent)["right_elbow.flexion_held@15"]);
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Harken.Kinematics;
+using Harken.Numerics;
 using Harken.Recognition;
 using Harken.Signals;
 using Harken.Simulation;
@@ -32,7 +33,8 @@ public class JointAngleTests
         }
 
         var errors = squares.ToDictionary(pair => pair.Key, pair => Math.Sqrt(pair.Value));
-        TestContext.Current.TestOutputHelper!.WriteLine(string.Join('\n', errors.Select(pair => $"{pair.Key} {pair.Value:0.0}")) + $"\nall {Math.Sqrt(squares.Values.Average()):0.0}");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            string.Join('\n', errors.Select(pair => $"{pair.Key} {pair.Value:0.0}")) + $"\nall {Math.Sqrt(squares.Values.Average()):0.0}");
         return errors;
     }
 
@@ -85,7 +87,8 @@ public class JointAngleTests
 
     [Fact]
     public void Internal_rotation_turns_the_front_of_a_limb_towards_the_midline() => Assert.All(Joint.All, joint =>
-        Assert.Equal(joint.Sensor.Placement.StartsWith("right", StringComparison.Ordinal) ? -1 : 1, Vector3.Transform(Vector3.UnitY, joint.Compose(new Vector3(0, 0, 90))).X, 1e-6f));
+        Assert.Equal(joint.Sensor.Placement.StartsWith("right", StringComparison.Ordinal) ? -1 : 1,
+            Vector3.Transform(Vector3.UnitY, joint.Compose(new Vector3(0, 0, 90))).X, 1e-6f));
 
     [Fact]
     public void Cardan_angles_match_SciPy()
@@ -135,6 +138,22 @@ public class JointAngleTests
         Assert.InRange(Math.Abs(Elbow(new JointAngles())), 15, 90);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_calibration_outlasts_a_gap(bool compass)
+    {
+        var whole = Recording.Read(Worn.Perform(1, [("walking", 75)]));
+        var samples = whole.Runs[0].Samples;
+        var broken = whole with { Runs = [new Run(0, samples.SliceColumns(0, 1000)), new Run(50 * Clock.Second, samples.SliceColumns(2500, 1500))] };
+        var stage = new JointAngles { Compass = compass };
+
+        Matrix expected = Angles(whole.AsSource(), stage).Runs[0].Samples, found = Angles(broken.AsSource(), stage).Runs[1].Samples;
+
+        for (int c = 0; c < expected.Rows; c++)
+            Assert.Equal(expected[c][^250..].ToArray(), found[c][^250..].ToArray(), (a, b) => Math.Abs(a - b) < 5);
+    }
+
     [Fact]
     public void Ready_angles_pass_through_and_a_lone_device_gives_its_tilt()
     {
@@ -165,7 +184,8 @@ public class JointAngleTests
         }
 
         live.AddRange(stream.Flush());
-        var judged = live.SelectMany(window => day.Annotations.Where(span => span.Start <= window.Start && window.End <= span.End).Select(span => span.Label == window.Label));
+        var judged = live.SelectMany(window =>
+            day.Annotations.Where(span => span.Start <= window.Start && window.End <= span.End).Select(span => span.Label == window.Label));
         Assert.Equal(model.Predict(day), live);
         Assert.InRange(judged.Average(right => right ? 1.0 : 0), 0.9, 1);
     }

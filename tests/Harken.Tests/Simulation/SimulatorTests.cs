@@ -75,8 +75,8 @@ public class SimulatorTests
     public void Simulated_people_differ_enough_to_make_new_ones_harder()
     {
         var data = new Simulator().Dataset();
-        double Accuracy(string split) => Evaluator.Run(data, [Recipe.Parse("time-domain/standardize/knn")], Split.Parse(split)).Results[0].Metrics.Accuracy;
+        double Accuracy(string split) => Evaluator.Run(data, [Recipe.Parse("rich/normal-scores/ridge")], Split.Parse(split)).Results[0].Metrics.Accuracy;
 
-        Assert.InRange(Accuracy("loso"), 0.8, Accuracy("kfold:5") - 0.01);
+        Assert.InRange(Accuracy("loso"), 0.85, Accuracy("kfold:5") - 0.01);
     }
 }
