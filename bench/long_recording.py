@@ -36,11 +36,16 @@ def ten_minutes(index: int, rng) -> np.ndarray:
     return (signal + (0.004 + 0.1 * size) * rng.standard_normal(signal.shape, np.float32)) * GAIN + OFFSET
 
 
-def blocks(index: int, signal: np.ndarray) -> bytes:
-    """Packed AX3 blocks, each timed by its first sample on a whole second."""
+def pack(signal: np.ndarray) -> np.ndarray:
+    """A word for each sample: three 10-bit values and an exponent."""
     counts = np.rint(signal * 256).astype(np.int32)
     exponent = (np.abs(counts).max(1) > 511).astype(np.int32)
     counts = ((counts >> exponent[:, None]) & 1023).astype(np.uint32)
+    return counts[:, 0] | counts[:, 1] << 10 | counts[:, 2] << 20 | exponent.astype(np.uint32) << 30
+
+
+def blocks(index: int, samples: np.ndarray) -> bytes:
+    """AX3 blocks, each timed by its first sample on a whole second."""
     out = np.zeros((BLOCKS_AT_ONCE, 512), np.uint8)
 
     def put(at, values, kind):
@@ -54,17 +59,18 @@ def blocks(index: int, signal: np.ndarray) -> bytes:
     put(10, number, "<u4")
     put(14, [(c.year - 2000) << 26 | c.month << 22 | c.day << 17 | c.hour << 12 | c.minute << 6 | c.second for c in clock], "<u4")
     put(26, second * RATE - number * PER_BLOCK, "<i2")
-    put(30, counts[:, 0] | counts[:, 1] << 10 | counts[:, 2] << 20 | exponent.astype(np.uint32) << 30, "<u4")
+    put(30, samples, "<u4")
     put(510, -out.view("<u2").sum(1, dtype=np.int64) & 0xFFFF, "<u2")
     return out.tobytes()
 
 
 def generate(path: Path, days: int) -> None:
     rng = np.random.default_rng(0)
+    week = [pack(ten_minutes(index, rng)) for index in range(144 * min(days, 7))]
     with path.open("wb") as file:
         file.write(b"MD\xfc\x03".ljust(1024, b"\0"))
         for index in range(144 * days):
-            file.write(blocks(index, ten_minutes(index, rng)))
+            file.write(blocks(index, week[index % len(week)]))
 
 
 def measure(*command) -> dict:
