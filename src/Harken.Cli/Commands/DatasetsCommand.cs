@@ -51,7 +51,8 @@ internal sealed class DatasetsCommand : Verb
         {
             string typed = call.Get(_name);
             string[] names = [.. KnownDatasets.All.Select(known => known.Info.Name)];
-            var set = KnownDatasets.Named(typed) ?? throw new UsageException($"There is no data set '{typed}'.{Names.Suggest(typed, names)} Harken knows {Names.List(names)}.");
+            var set = KnownDatasets.Named(typed)
+                ?? throw new UsageException($"There is no data set '{typed}'.{Names.Suggest(typed, names)} Harken knows {Names.List(names)}.");
             var (cache, info) = (DatasetCache.ForUser, set.Info);
             if (cache.Has(set) && !call.Has(_from))
             {
@@ -60,10 +61,13 @@ internal sealed class DatasetsCommand : Verb
             else
             {
                 string from = call.Get(_from) ?? info.Address
-                    ?? throw new HarkenException($"Harken has no address for {info.Name}. Fetch it from its authors ({info.Credit}) and give the archive with --from.");
+                    ?? throw new HarkenException(
+                        $"Harken has no address for {info.Name}. Fetch it from its authors ({info.Credit}) and give the archive with --from.");
                 call.Status($"Getting {info.Name}");
-                var data = new DatasetDownloader(cache) { Progress = call.Progress, Warn = call.Warn }.GetAsync(set, from, call.Cancellation).GetAwaiter().GetResult();
-                call.Note($"Read {(data.Table is { } table ? Cell.Count(table.Rows, "row") : Cell.Count(data.Recordings.Count, "recording"))}. Try: harken evaluate {info.Name}");
+                var downloader = new DatasetDownloader(cache) { Progress = call.Progress, Warn = call.Warn };
+                var data = downloader.GetAsync(set, from, call.Cancellation).GetAwaiter().GetResult();
+                string size = data.Table is { } table ? Cell.Count(table.Rows, "row") : Cell.Count(data.Recordings.Count, "recording");
+                call.Note($"Read {size}. Try: harken evaluate {info.Name}");
             }
 
             call.Note($"Credit: {info.Credit}. Terms: {info.Terms}.");

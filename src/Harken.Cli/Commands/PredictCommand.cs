@@ -103,7 +103,8 @@ internal sealed class PredictCommand : Verb
 
         var table = new TimelineTable(paths.Length == 1 ? first.Clock : null, model.Lower is not null);
         Emit<(RecordingSource Recording, Activity Activity)>(
-            call, LabelAll, table.Columns, (writer, row) => table.Write(writer, row.Recording, row.Activity), row => TimelineTable.AsJson(row.Recording, row.Activity));
+            call, LabelAll, table.Columns, (writer, row) => table.Write(writer, row.Recording, row.Activity),
+            row => TimelineTable.AsJson(row.Recording, row.Activity));
         if (call.Get(_days) is { } daysFile)
         {
             DayTable.Write(daysFile, Diary.LabelsFor(model.Labels), days);
@@ -118,14 +119,16 @@ internal sealed class PredictCommand : Verb
         if (unknown is not null)
         {
             call.Note(unknown.Count == 0 ? "Nothing was unknown, so nothing was saved."
-                : $"Saved {Cell.Count(unknown.Count, "unknown stretch", "unknown stretches")}. Name them in {unknown.Index}, then give that folder to 'harken adapt' or 'harken train'.");
+                : $"Saved {Cell.Count(unknown.Count, "unknown stretch", "unknown stretches")}. "
+                    + $"Name them in {unknown.Index}, then give that folder to 'harken adapt' or 'harken train'.");
         }
     }
 
     private void LabelRows(Invocation call, Recognizer model)
     {
         if (call.Get(_recordings) is not [var path] || call.WantsReport || new Option[] { _saveUnknown, RecipeOptions.Smooth, _days, _outDir }.Any(call.Has))
-            throw new UsageException("This model labels the rows of one table of features, to which --report, --save-unknown, --smooth, --days and --out-dir do not apply.");
+            throw new UsageException(
+                "This model labels the rows of one table of features, to which --report, --save-unknown, --smooth, --days and --out-dir do not apply.");
         call.Status($"Reading {path}");
         var table = DatasetFiles.TryOpenFeatures(path, ReadingOptions.From(call))
             ?? throw new HarkenException($"{path} is not a table of features, and this model was trained on one. Train on recordings to label recordings.");

@@ -60,8 +60,8 @@ internal sealed class Cohort(Invocation call, Labeller labeller, string output)
         labeller.Model.Save(bytes);
         var plain = _options with { Columns = null, Channels = null, TimeZone = null, RateHz = null };
         bytes.Write(Encoding.UTF8.GetBytes(FormattableString.Invariant(
-            $"{typeof(Cohort).Assembly.GetName().Version} {labeller.PerWindow} {labeller.Calibrate} {labeller.FindNonWear} {plain} {_options.RateHz} {_options.TimeZone?.Id}")
-            + $" {string.Join(',', _options.Columns ?? [])} {string.Join(',', _options.Channels ?? [])}"));
+            $"{typeof(Cohort).Assembly.GetName().Version} {labeller.PerWindow} {labeller.Calibrate} {labeller.FindNonWear} {_options.RateHz}")
+            + $" {plain} {_options.TimeZone?.Id} {string.Join(',', _options.Columns ?? [])} {string.Join(',', _options.Channels ?? [])}"));
         return Convert.ToHexStringLower(SHA256.HashData(bytes.ToArray()));
     }
 
@@ -72,7 +72,8 @@ internal sealed class Cohort(Invocation call, Labeller labeller, string output)
         {
             var recording = member.Open(_options);
             var table = new TimelineTable(recording.Clock, labeller.Model.Lower is not null);
-            TableWriter.Write(folder.Timeline(member), table.Columns, rows => result = result with { Days = labeller.Run(recording, row => table.Write(rows, recording, row)) });
+            TableWriter.Write(folder.Timeline(member), table.Columns, rows =>
+                result = result with { Days = labeller.Run(recording, row => table.Write(rows, recording, row)) });
             foreach (string warning in recording.Notes.Warnings.Take(1))
                 call.Warn(warning);
             return result with { Notes = [.. recording.Notes.Warnings, .. recording.Notes.Assumptions] };
@@ -86,10 +87,12 @@ internal sealed class Cohort(Invocation call, Labeller labeller, string output)
     private void Show(CohortFolder folder, string[] labels, (string Name, MemberResult? Result)[] all)
     {
         (string Name, IReadOnlyList<DayTotals> Days)[] done = [.. all.Where(one => one.Result is { Error: null }).Select(one => (one.Name, one.Result!.Days))];
-        (string Name, string Error)[] failed = [.. all.Where(one => one.Result?.Error is not null).Select(one => (one.Name, one.Result!.Error!.ReplaceLineEndings(" ")))];
+        (string Name, string Error)[] failed =
+            [.. all.Where(one => one.Result?.Error is not null).Select(one => (one.Name, one.Result!.Error!.ReplaceLineEndings(" ")))];
         int waiting = all.Length - done.Length - failed.Length;
         var document = new Document($"Activities in {Cell.Count(all.Length, "recording")}", $"Recognised by {call.Get(ModelOptions.Model) ?? "the built-in model"}");
-        document.Add(new Facts(("Done", done.Length), ("Failed", failed.Length), ("Left to other shards", waiting), ("Days", folder.Summary), ("Status and notes", folder.Index)));
+        document.Add(new Facts(
+            ("Done", done.Length), ("Failed", failed.Length), ("Left to other shards", waiting), ("Days", folder.Summary), ("Status and notes", folder.Index)));
         if (done.Length > 0)
             document.Add(DiarySections.Cohort(labels, done) with { PageOnly = done.Length > MostShown });
         if (failed.Length > 0)

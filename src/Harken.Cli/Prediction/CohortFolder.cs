@@ -20,7 +20,8 @@ internal sealed record MemberResult(string Settings, string Stamp, IReadOnlyList
 /// </summary>
 internal sealed class CohortFolder(string root, string settings)
 {
-    private static readonly JsonSerializerOptions Strict = new() { IgnoreReadOnlyProperties = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Strict =
+        new() { IgnoreReadOnlyProperties = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
 
     public string Summary => Path.Join(root, "summary.csv");
 
@@ -50,7 +51,8 @@ internal sealed class CohortFolder(string root, string settings)
         foreach (var file in new FileInfo[] { new(ResultFile(member)), new(Timeline(member)) }.Where(file => file.Directory!.Exists))
         {
             file.Delete();
-            foreach (var leftover in file.Directory!.EnumerateFiles($"{file.Name}.{new string('?', 32)}.tmp").Where(other => other.Name.Length == file.Name.Length + 37))
+            foreach (var leftover in file.Directory!.EnumerateFiles($"{file.Name}.{new string('?', 32)}.tmp")
+                .Where(other => other.Name.Length == file.Name.Length + 37))
                 leftover.Delete();
         }
     }

@@ -103,7 +103,9 @@ internal sealed class Arff
             OrderedDictionary<string, int> values = [];
             foreach (var (_, value) in Items(line[1..], indexed: false))
                 values.TryAdd(value, values.Count);
-            return values.Count > 0 ? new Attribute(name, IsText: false, values) : throw _lines.Fault($"attribute '{name}' lists no values. List them between its braces.");
+            return values.Count > 0
+                ? new Attribute(name, IsText: false, values)
+                : throw _lines.Fault($"attribute '{name}' lists no values. List them between its braces.");
         }
 
         return TakeToken(ref line, " \t[(%").ToLowerInvariant() switch
@@ -127,7 +129,8 @@ internal sealed class Arff
         int[] features = [.. others.Where(i => !_attributes[i].IsText && Names.Fold(_attributes[i].Name) is not ("id" or "unique_id" or "time" or "timestamp"))];
         if (features.Length == 0)
             throw new HarkenException($"{file} has no numeric or nominal attribute to learn from.");
-        notes.Assume($"The label is '{_attributes[label].Name}'" + (subject < 0 ? "; no attribute is named 'subject' or 'user'." : $" and the subject '{_attributes[subject].Name}'."));
+        notes.Assume($"The label is '{_attributes[label].Name}'"
+            + (subject < 0 ? "; no attribute is named 'subject' or 'user'." : $" and the subject '{_attributes[subject].Name}'."));
         if (features.Length < others.Length)
             notes.Assume($"Not used as features: {Names.List(others.Except(features).Select(i => _attributes[i].Name))}.");
         return (label, subject, features);
@@ -171,7 +174,9 @@ internal sealed class Arff
         if (line[0] != '{')
         {
             string[] dense = [.. Items(line, indexed: false).Select(item => item.Value)];
-            return dense.Length == _attributes.Count ? dense : throw _lines.Fault($"there are {dense.Length} values for {_attributes.Count} attributes. Mend or remove the line.");
+            return dense.Length == _attributes.Count
+                ? dense
+                : throw _lines.Fault($"there are {dense.Length} values for {_attributes.Count} attributes. Mend or remove the line.");
         }
 
         // What a sparse row leaves out is zero, or a nominal attribute's first value.

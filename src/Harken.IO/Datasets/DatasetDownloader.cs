@@ -35,7 +35,8 @@ internal sealed class DatasetDownloader(DatasetCache cache)
                 : from;
             var tree = FileTree.Open(archive).Expanded();
             if (!set.IsIn(tree))
-                throw new HarkenException($"{from} does not hold {set.Info.Name}; its files are {Names.List(tree.Files.Select(file => file.Path), 4)}. Check the address.");
+                throw new HarkenException(
+                    $"{from} does not hold {set.Info.Name}; its files are {Names.List(tree.Files.Select(file => file.Path), 4)}. Check the address.");
 
             string unpacked = Path.Join(work, set.Info.Name);
             using (Workers.Limit(null, cancellation))
@@ -88,7 +89,8 @@ internal sealed class DatasetDownloader(DatasetCache cache)
             {
                 string cause = error is OperationCanceledException ? "The server stopped answering." : error.Message;
                 if (attempt == Attempts || !MayPass(error))
-                    throw new HarkenException($"{address.GetLeftPart(UriPartial.Path)} could not be downloaded. {cause}\nFetch the archive yourself and give it with --from.", error);
+                    throw new HarkenException(
+                        $"{address.GetLeftPart(UriPartial.Path)} could not be downloaded. {cause}\nFetch the archive yourself and give it with --from.", error);
                 Warn?.Invoke($"{cause} Trying again ({attempt + 1} of {Attempts}).");
                 await Task.Delay(FirstPause * (1 << (attempt - 1)), cancellation).ConfigureAwait(false);
             }
@@ -98,7 +100,8 @@ internal sealed class DatasetDownloader(DatasetCache cache)
         {
             [(byte)'P', (byte)'K'] => ".zip",
             [0x1F, 0x8B] => ".tar.gz",
-            _ => throw new HarkenException($"{address.GetLeftPart(UriPartial.Path)} gave neither a zip nor a tar.gz; it may be a web page. Fetch the archive yourself and give it with --from."),
+            _ => throw new HarkenException($"{address.GetLeftPart(UriPartial.Path)} gave neither a zip nor a tar.gz; it may be a web page.\n"
+                + "Fetch the archive yourself and give it with --from."),
         };
         File.Move(path, named);
         return named;
@@ -123,7 +126,8 @@ internal sealed class DatasetDownloader(DatasetCache cache)
             while (await body.ReadAsync(buffer, stall.Token).ConfigureAwait(false) is > 0 and int read)
             {
                 if (Math.Max(total, file.Position + read) > LargestDownload)
-                    throw new HarkenException($"The download is over {LargestDownload >> 30} GB, which is the limit. Fetch the archive yourself and give it with --from.");
+                    throw new HarkenException(
+                        $"The download is over {LargestDownload >> 30} GB, which is the limit. Fetch the archive yourself and give it with --from.");
                 writing = true;
                 await file.WriteAsync(buffer.AsMemory(0, read), cancellation).ConfigureAwait(false);
                 writing = false;

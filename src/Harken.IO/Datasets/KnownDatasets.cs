@@ -42,7 +42,8 @@ internal static class KnownDatasets
         var file = StoredFile.OnDisk(path);
         if (file.Extension == ".mat")
             return Broad.Open(file);
-        return All.Select(set => set.TryOpenRecording(file) is { } source ? source with { Format = set.Info.Name } : null).FirstOrDefault(source => source is not null);
+        return All.Select(set => set.TryOpenRecording(file) is { } source ? source with { Format = set.Info.Name } : null)
+            .FirstOrDefault(source => source is not null);
     }
 
     /// <summary>The set that a tree holds, and the tree with any inner archives that it needs opened.</summary>

@@ -86,7 +86,8 @@ internal sealed class MatFile
     private void Spend(long bytes)
     {
         if ((_allowance -= bytes) < 0 || bytes > ArchiveLimits.LargestInMemory)
-            throw new HarkenException($"{_file} unpacks to over {ArchiveLimits.LargestRatio} times its size or 2 GB, which is the limit. Save fewer variables, or use -v6.");
+            throw new HarkenException(
+                $"{_file} unpacks to over {ArchiveLimits.LargestRatio} times its size or 2 GB, which is the limit. Save fewer variables, or use -v6.");
     }
 
     /// <summary>Takes one tagged element. Up to four bytes share a word with their tag; others are padded to eight unless compressed.</summary>

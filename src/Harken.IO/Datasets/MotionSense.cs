@@ -28,7 +28,8 @@ internal sealed class MotionSense : KnownDataset
 
         // The set's accelerometer-only and gyroscope-only parts have files of the same names.
         var motion = tree.Where(file => Identify(file) is not null && !file.FullName.Contains("B_Accelerometer_data") && !file.FullName.Contains("C_Gyroscope_data"));
-        var files = Activities.SelectMany(activity => Matching(motion, Pattern(activity)).Select(found => (found.File, activity, Person: found.Numbers[1]))).ToArray();
+        var files = Activities.SelectMany(activity => Matching(motion, Pattern(activity)).Select(found => (found.File, activity, Person: found.Numbers[1])))
+            .ToArray();
         var recordings = Workers.Map(files.Length, i =>
         {
             var (file, activity, person) = files[i];

@@ -47,7 +47,8 @@ internal sealed class OpenPack : KnownDataset
     };
 
     private static (StoredFile File, int[] Numbers)[][] Sessions(FileTree tree) =>
-        [.. Matching(tree, Pattern).Where(unit => unit.Numbers[1] is >= 1 and <= 4).GroupBy(unit => (unit.Numbers[0], unit.Numbers[2])).Select(units => units.ToArray())];
+        [.. Matching(tree, Pattern).Where(unit => unit.Numbers[1] is >= 1 and <= 4).GroupBy(unit => (unit.Numbers[0], unit.Numbers[2]))
+            .Select(units => units.ToArray())];
 
     private static RecordingSource ReadSession(FileTree tree, (StoredFile File, int[] Numbers)[] units)
     {
@@ -76,7 +77,9 @@ internal sealed class OpenPack : KnownDataset
         List<float> acceleration = [], rotation = [];
         while (fields.MoveNext())
         {
-            times.Add(fields.Number(timeColumn) is >= 0 and < LatestMillisecond and var time ? (long)time * 1_000_000 : throw lines.Fault("the time is not in Unix milliseconds."));
+            times.Add(fields.Number(timeColumn) is >= 0 and < LatestMillisecond and var time
+                ? (long)time * 1_000_000
+                : throw lines.Fault("the time is not in Unix milliseconds."));
             for (int axis = 0; axis < 3; axis++)
             {
                 acceleration.Add((float)(fields.Number(columns[axis]) * Sensor.StandardGravity));
@@ -85,7 +88,8 @@ internal sealed class OpenPack : KnownDataset
         }
 
         long[] shared = times.Count > 1 ? [.. times] : throw new HarkenException($"{file} holds no samples. Copy or download it again, or remove it.");
-        return [new(new Sensor(SensorKind.Accelerometer, placement), shared, acceleration.ToArray()), new(new Sensor(SensorKind.Gyroscope, placement), shared, rotation.ToArray())];
+        return [new(new Sensor(SensorKind.Accelerometer, placement), shared, acceleration.ToArray()),
+            new(new Sensor(SensorKind.Gyroscope, placement), shared, rotation.ToArray())];
     }
 
     /// <summary>The operation <c>Null</c>, and the actions within it, mark time that has no label.</summary>
@@ -104,7 +108,8 @@ internal sealed class OpenPack : KnownDataset
 
         return spans;
 
-        long Time(string text) => DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) && time.Year is >= 1970 and < 2100
+        long Time(string text) =>
+            DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) && time.Year is >= 1970 and < 2100
             ? (time - DateTimeOffset.UnixEpoch).Ticks * 100
             : throw lines.Fault("a start or end is not a date and time. Copy or download the file again.");
     }

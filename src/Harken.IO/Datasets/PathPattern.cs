@@ -6,7 +6,8 @@ namespace Harken.IO.Datasets;
 internal static class PathPattern
 {
     /// <summary>Matches a file's whole path, so that a set is known from within one of its folders too.</summary>
-    public static int[]? Match(StoredFile file, string pattern) => Match(file.FullName.StartsWith('/') ? file.FullName : Path.GetFullPath(file.FullName.Replace('\0', ' ')), pattern);
+    public static int[]? Match(StoredFile file, string pattern) =>
+        Match(file.FullName.StartsWith('/') ? file.FullName : Path.GetFullPath(file.FullName.Replace('\0', ' ')), pattern);
 
     /// <summary>The numbers, or null if the path does not end with whole names that match.</summary>
     public static int[]? Match(string path, string pattern)

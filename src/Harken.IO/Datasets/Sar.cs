@@ -57,7 +57,8 @@ internal sealed class Sar : KnownDataset
         && System.Text.Encoding.Latin1.GetString(file.ReadStart(2048)).Contains("Ax,Ay,Az,Lx,Ly,Lz,Gx,Gy,Gz,Mx,My,Mz", StringComparison.OrdinalIgnoreCase);
 
     private static ColumnMap Map() =>
-        new([.. Enumerable.Range(0, Placements.Length * Kinds.Length).Select(i => new SensorColumns(new Sensor(Kinds[i % Kinds.Length], Placements[i / Kinds.Length]), 3 * i))], rateHz: 50);
+        new([.. Enumerable.Range(0, Placements.Length * Kinds.Length)
+            .Select(i => new SensorColumns(new Sensor(Kinds[i % Kinds.Length], Placements[i / Kinds.Length]), 3 * i))], rateHz: 50);
 
     private static (Matrix Table, List<(int First, int Count, string Label)> Spans) ReadFile(StoredFile file)
     {
@@ -81,6 +82,8 @@ internal sealed class Sar : KnownDataset
         }
 
         spans.RemoveAll(span => span.Label.Length == 0);
-        return spans.Count > 0 ? (new Matrix([.. values], rows, width), spans) : throw new HarkenException($"{file} has no labelled rows. Copy or download it again.");
+        return spans.Count > 0
+            ? (new Matrix([.. values], rows, width), spans)
+            : throw new HarkenException($"{file} has no labelled rows. Copy or download it again.");
     }
 }

@@ -35,15 +35,17 @@ internal static class UciFeatures
 
         var targets = Targets.FromNames(rows.ConvertAll(row => row.Label), rows.ConvertAll(row => row.Subject));
         var data = Dataset.FromTable(tree.Name, new FeatureTable(values, Schema(tree, values.Columns), targets));
+        string tested = string.Join(',', rows.Skip(parts[0].Rows).Select(row => row.Subject).Distinct());
         if (files.Length == 2)
-            data.Notes.Assume($"The training and test parts are joined; --split test-subjects:{string.Join(',', rows.Skip(parts[0].Rows).Select(row => row.Subject).Distinct())} is the published split.");
+            data.Notes.Assume($"The training and test parts are joined; --split test-subjects:{tested} is the published split.");
         return data;
     }
 
     public static (string Label, string Subject)[] ReadTargets(FileTree tree, string part, string subjectPrefix, int count)
     {
         StoredFile labels = KnownDataset.Require(tree, $"y_{part}.txt"), subjects = KnownDataset.Require(tree, $"{subjectPrefix}{part}.txt");
-        return [.. Column(labels, count).Zip(Column(subjects, count), (label, subject) => (KnownDataset.Label(Hapt.Activities, label, labels), KnownDataset.Text(subject)))];
+        return [.. Column(labels, count)
+            .Zip(Column(subjects, count), (label, subject) => (KnownDataset.Label(Hapt.Activities, label, labels), KnownDataset.Text(subject)))];
     }
 
     private static int[] Column(StoredFile file, int count)
@@ -63,6 +65,7 @@ internal static class UciFeatures
         if (lines.Length != columns)
             throw new HarkenException($"{file} names {lines.Length} features, and the table has {columns}. Copy or download the data set again.");
         Dictionary<string, int> seen = [];
-        return new FeatureSchema([.. lines.Select(line => line.Split(' ')[^1]).Select(name => (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and int n ? $"{name}#{n}" : name)]);
+        return new FeatureSchema([.. lines.Select(line => line.Split(' ')[^1])
+            .Select(name => (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and int n ? $"{name}#{n}" : name)]);
     }
 }

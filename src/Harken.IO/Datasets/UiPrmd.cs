@@ -37,7 +37,11 @@ internal sealed class UiPrmd : KnownDataset
         {
             var (file, numbers) = files[i];
             using var grid = NumberGrid.Read(file, 3 * joints);
-            return map.ToRecording(file.FullName, grid.Values) with { Subject = Text(numbers[1]), Annotations = [Annotation.Whole(Label(Movements, numbers[0], file))] };
+            return map.ToRecording(file.FullName, grid.Values) with
+            {
+                Subject = Text(numbers[1]),
+                Annotations = [Annotation.Whole(Label(Movements, numbers[0], file))],
+            };
         });
         return Dataset.FromRecordings(tree.Name, recordings, channels) with { Notes = notes, Windowing = Windowing.Segments };
     }

@@ -38,7 +38,8 @@ internal sealed class UniMib : KnownDataset
     {
         var cells = MatFile.Read(file).Find(array => array.Children.Length > 0 && array.Children.Length == (long)array.Rows * array.Columns);
         var lines = cells?.Children.Index().GroupBy(cell => cells.Rows >= cells.Columns ? cell.Index / cells.Rows : cell.Index % cells.Rows, cell => cell.Item.Text);
-        return lines?.Where(line => line.All(text => text.Length == 1)).Select(line => line.Select(text => text[0]).ToArray()).MinBy(names => names.Sum(name => name.Length))
+        return lines?.Where(line => line.All(text => text.Length == 1)).Select(line => line.Select(text => text[0]).ToArray())
+            .MinBy(names => names.Sum(name => name.Length))
             ?? throw new HarkenException($"{file} holds no list of names. Copy or download it again.");
     }
 
@@ -54,7 +55,8 @@ internal sealed class UniMib : KnownDataset
             string[] names = ClassNames(Require(tree, part + "_names.mat"));
             int rowsEach = labels.Columns == 2 ? 3 : 1;
             if (labels.Rows != data.Rows || labels.Columns < 2 || (rowsEach == 3 ? data.Rows : data.Columns) % 3 != 0)
-                throw new HarkenException($"{dataFile} is {data.Rows} by {data.Columns} and its labels {labels.Rows} by {labels.Columns}, which fits no release of UniMiB SHAR.");
+                throw new HarkenException(
+                    $"{dataFile} is {data.Rows} by {data.Columns} and its labels {labels.Rows} by {labels.Columns}, which fits no release of UniMiB SHAR.");
             float[] values = data.ToMatrix().Span.ToArray();
             length = data.Columns * rowsEach / 3;
             for (int row = 0; row < data.Rows; row += rowsEach)

@@ -34,13 +34,15 @@ internal sealed class Wisdm : KnownDataset
         return data;
     }
 
+    /// <summary>The laboratory's later sets look alike, but have other labels, times in milliseconds, or a gyroscope.</summary>
     public override Dataset? TryOpenFile(StoredFile file, IReadOnlyList<string>? channels) =>
-        file.Extension is ".txt" or ".csv" && FirstLine.Of(file) is [.., ';'] line && TryParse(Encoding.UTF8.GetBytes(line.Split(';')[0]), out _, out _, new float[3])
+        file.Extension is ".txt" or ".csv" && !file.Name.StartsWith("WISDM_at", StringComparison.Ordinal) && FirstLine.Of(file) is [.., ';'] line
+        && line.Split(',') is [_, "Walking" or "Jogging" or "Upstairs" or "Downstairs" or "Sitting" or "Standing", _, _, _, _, ..]
             ? ReadRaw(file, channels)
             : null;
 
     private static StoredFile? Part(FileTree tree, string ending) =>
-        tree.Files.FirstOrDefault(file => file.Path.EndsWith(ending, StringComparison.Ordinal) && file.Name.StartsWith("WISDM_a", StringComparison.Ordinal));
+        tree.Files.FirstOrDefault(file => file.Path.EndsWith(ending, StringComparison.Ordinal) && file.Name.StartsWith("WISDM_ar", StringComparison.Ordinal));
 
     /// <summary>A recording ends where the person or activity changes, or the phone's clock starts again.</summary>
     private static Dataset ReadRaw(StoredFile file, IReadOnlyList<string>? channels)
@@ -120,7 +122,8 @@ internal sealed class Wisdm : KnownDataset
         public RecordingSource ToSource(StoredFile file)
         {
             string[] key = Encoding.UTF8.GetString(Key).Split(',', StringSplitOptions.TrimEntries);
-            return new RecordingSource($"{file}, from line {Line}", [new SensorTrack(Accelerometer, RateHz)], () => [new SampleBlock(Accelerometer, Times.ToArray(), Values.ToArray())])
+            return new RecordingSource(
+                $"{file}, from line {Line}", [new SensorTrack(Accelerometer, RateHz)], () => [new SampleBlock(Accelerometer, Times.ToArray(), Values.ToArray())])
             {
                 Subject = key[0],
                 Annotations = [Annotation.Whole(key[1])],

@@ -37,7 +37,8 @@ internal sealed class FileTree
         var members = archive.Extension is ".tar" or ".tgz" ? ListTar(archive) : ZipDirectory.List(archive);
         if (members.Find(file => file.Path.StartsWith('/') || file.Path.Split('/').Contains("..")) is { } outside)
             throw new HarkenException($"{archive} holds '{outside.Path}', a path that leads out of the archive. Pack it again from inside its folder.");
-        return Sorted(archive.FullName, [.. members.Select(file => file with { Path = Tidy(file.Path) }).Where(file => !file.Path.Split('/').Any(part => IsClutter(part)))]);
+        return Sorted(archive.FullName,
+            [.. members.Select(file => file with { Path = Tidy(file.Path) }).Where(file => !file.Path.Split('/').Any(part => IsClutter(part)))]);
     }
 
     /// <summary>The file at a path within the tree, in any letter case and with either slash; null if there is none.</summary>
@@ -60,7 +61,8 @@ internal sealed class FileTree
         string prefix = Tidy(folder) + "/";
         return prefix.Length == 1 ? this : new FileTree(
             $"{Name.TrimEnd('/', '\\')}/{prefix[..^1]}",
-            [.. Files.Where(file => file.Path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase)).Select(file => file with { Path = file.Path[prefix.Length..] })]);
+            [.. Files.Where(file => file.Path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+                .Select(file => file with { Path = file.Path[prefix.Length..] })]);
     }
 
     /// <summary>The tree without the folders that wrap all of it, as zipping a folder adds.</summary>
@@ -93,11 +95,18 @@ internal sealed class FileTree
 
     private static string Tidy(string path) => string.Join('/', path.Split('/', '\\').Where(part => part is not ("" or ".")));
 
-    private static bool IsClutter(ReadOnlySpan<char> name) => name.IsEmpty || name[0] == '.' || name is "__MACOSX" or "Thumbs.db" or "desktop.ini" || name.StartsWith("~$");
+    private static bool IsClutter(ReadOnlySpan<char> name) =>
+        name.IsEmpty || name[0] == '.' || name is "__MACOSX" or "Thumbs.db" or "desktop.ini" || name.StartsWith("~$");
 
     private static List<StoredFile> ListFolder(string folder)
     {
-        var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = ArchiveLimits.DeepestFolder, AttributesToSkip = 0, IgnoreInaccessible = false };
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = ArchiveLimits.DeepestFolder,
+            AttributesToSkip = 0,
+            IgnoreInaccessible = false,
+        };
         try
         {
             var found = new FileSystemEnumerable<StoredFile>(folder, Describe, options)
@@ -141,13 +150,14 @@ internal sealed class FileTree
                     throw ArchiveLimits.TooLarge(archive.FullName);
                 byte[] bytes = new byte[entry.Length];
                 entry.DataStream?.ReadExactly(bytes);
-                long share = (long)((double)allowance * bytes.Length / Math.Max(size, total));
-                files.Add(new StoredFile(archive, entry.Name, bytes.Length, Math.Min(share, ArchiveLimits.LargestRatio * entry.Length), () => new MemoryStream(bytes, writable: false)));
+                long share = Math.Min((long)((double)allowance * bytes.Length / Math.Max(size, total)), ArchiveLimits.LargestRatio * entry.Length);
+                files.Add(new StoredFile(archive, entry.Name, bytes.Length, share, () => new MemoryStream(bytes, writable: false)));
                 if (files.Count > ArchiveLimits.MostFiles)
                     throw ArchiveLimits.TooMany(archive.FullName);
             }
         }
-        catch (Exception error) when (error is IOException or InvalidDataException or FormatException or OverflowException or ArgumentException or InvalidOperationException or NotSupportedException)
+        catch (Exception error) when (error is IOException or InvalidDataException or FormatException or OverflowException or ArgumentException
+            or InvalidOperationException or NotSupportedException)
         {
             throw ArchiveLimits.Damaged(archive.FullName, "it is not a whole tar archive", error);
         }

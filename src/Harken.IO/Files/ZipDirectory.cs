@@ -126,7 +126,8 @@ internal static class ZipDirectory
 
         stream.Position += ReadUInt16LittleEndian(header[26..]) + ReadUInt16LittleEndian(header[28..]);
         Stream packed = new Slice(stream, entry.Packed);
-        return new CheckedStream(entry.Method == Stored ? packed : new DeflateStream(packed, CompressionMode.Decompress), name, entry.Length, entry.Length, entry.Crc);
+        return new CheckedStream(
+            entry.Method == Stored ? packed : new DeflateStream(packed, CompressionMode.Decompress), name, entry.Length, entry.Length, entry.Crc);
     }
 
     private sealed record Entry(string Path, long Offset, long Packed, long Length, uint Crc, int Method, bool Encrypted);

@@ -35,7 +35,8 @@ internal sealed record CohortMember(string Name, string? Location, IReadOnlyList
         }
 
         if (members.GroupBy(member => member.Name, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } clash)
-            throw new UsageException($"{clash.First().Files[0]} and {clash.Last().Files[0]} would share their results' name. Give a folder that holds both, or rename one.");
+            throw new UsageException(
+                $"{clash.First().Files[0]} and {clash.Last().Files[0]} would share their results' name. Give a folder that holds both, or rename one.");
         return [.. members.OrderBy(member => member.Name, Names.NaturalOrder)];
     }
 

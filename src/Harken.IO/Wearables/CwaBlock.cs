@@ -24,10 +24,12 @@ internal readonly record struct CwaBlock(uint Sequence, bool Resumed, long Time,
     /// <summary>Null if the block's signature, checksum, date or sizes are wrong.</summary>
     public static CwaBlock? Parse(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length < Length || bytes is not [(byte)'A', (byte)'X', 0xFC, 0x01, ..] || WordSum(bytes) != 0 || Unpack(ReadUInt32LittleEndian(bytes[14..])) is not { } time)
+        if (bytes.Length < Length || bytes is not [(byte)'A', (byte)'X', 0xFC, 0x01, ..] || WordSum(bytes) != 0
+            || Unpack(ReadUInt32LittleEndian(bytes[14..])) is not { } time)
             return null;
         var block = new CwaBlock(
-            ReadUInt32LittleEndian(bytes[10..]), (bytes[22] & 1) != 0, time, ReadInt16LittleEndian(bytes[26..]), ReadUInt16LittleEndian(bytes[28..]), bytes[24] & 15, bytes[25] >> 4);
+            ReadUInt32LittleEndian(bytes[10..]), (bytes[22] & 1) != 0, time, ReadInt16LittleEndian(bytes[26..]), ReadUInt16LittleEndian(bytes[28..]),
+                bytes[24] & 15, bytes[25] >> 4);
         if (bytes[25] is not (0x30 or 0x32 or 0x62 or 0x92) || block.Count * (bytes[25] == 0x30 ? 4 : 2 * block.Axes) > SampleBytes || block.NominalRateHz < 6)
             return null;
 

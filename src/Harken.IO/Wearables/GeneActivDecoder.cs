@@ -65,18 +65,13 @@ internal sealed class GeneActivDecoder(StoredFile file, ReadingNotes notes, Gene
 
     private static Header ReadHeader(StoredFile file)
     {
-        var lines = Encoding.Latin1.GetString(file.ReadStart(1 << 15)).Replace('\0', ' ').Split('\n').Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries));
-        string Field(string key) => lines.FirstOrDefault(pair => pair.Length == 2 && pair[0] == key)?[1] ?? "";
-        double Number(string key, double least, double most) =>
-            double.TryParse(Field(key).Split(' ')[0].Replace(',', '.'), CultureInfo.InvariantCulture, out double value) && value >= least && value <= most
-                ? value
-                : throw new HarkenException($"{file} gives no usable '{key}' in its header. Download it from the device again.");
+        var fields = new HeaderFields(file);
+        double Number(string key, double least, double most) => fields.Number(key, least, most)
+            ?? throw new HarkenException($"{file} gives no usable '{key}' in its header. Download it from the device again.");
 
-        string zone = Field("Time Zone").Replace("GMT", "", StringComparison.Ordinal).Trim();
-        bool zoned = TimeSpan.TryParseExact(zone.TrimStart('+', '-'), [@"h\:mm", "%h"], CultureInfo.InvariantCulture, out var offset) && Gt3xInfo.IsZone(offset);
         return new Header(
             Number("Measurement Frequency", 1, 10_000),
-            !zoned ? null : zone.StartsWith('-') ? -offset : offset,
+            fields.Zone("Time Zone"),
             [.. "xyz".Select(axis => Number($"{axis} gain", 1, 1e7))],
             [.. "xyz".Select(axis => Number($"{axis} offset", -1e7, 1e7))]);
     }
@@ -92,7 +87,8 @@ internal sealed class GeneActivDecoder(StoredFile file, ReadingNotes notes, Gene
         var values = page.Values[0].AsSpan(0, 3 * count);
         for (int axis = 0; axis < 3; axis++)
         {
-            float scale = (float)(100 * Sensor.StandardGravity / header.Gains[axis]), shift = (float)(Sensor.StandardGravity * header.Offsets[axis] / header.Gains[axis]);
+            float scale = (float)(100 * Sensor.StandardGravity / header.Gains[axis]);
+            float shift = (float)(Sensor.StandardGravity * header.Offsets[axis] / header.Gains[axis]);
             for (int i = axis, at = 3 * axis / 2, spare = axis == 1 ? 0 : 4; i < values.Length; i += 3, at += Digits / 2)
                 values[i] = (TwelveBits(((_packed[at] << 8) | _packed[at + 1]) >> spare) * scale) - shift;
         }

@@ -34,7 +34,8 @@ internal sealed class Gt3xDecoder(StoredFile file, ReadingNotes notes, Gt3xInfo 
             throw new HarkenException($"{header} gives no start date. Download the recording from the device again.");
 
         var source = Source(file.FullName, [SensorKind.Accelerometer], info.RateHz, notes => new Gt3xDecoder(samples, notes, info, log is not null));
-        if (tree.Find("calibration.json") is { } calibration && Names.Fold(Encoding.UTF8.GetString(calibration.ReadStart(1 << 16))).Contains("\"iscalibrated\":false"))
+        if (tree.Find("calibration.json") is { } calibration
+            && Names.Fold(Encoding.UTF8.GetString(calibration.ReadStart(1 << 16))).Contains("\"iscalibrated\":false"))
             source.Notes.Warn($"{file} was stored without its factory calibration, which Harken does not apply. Export it from ActiLife as CSV for exact values.");
         return source with { Format = "actigraph-gt3x", Clock = info.Zone is { } zone ? Clock.In(zone) : Clock.Local };
     }
@@ -94,7 +95,8 @@ internal sealed class Gt3xDecoder(StoredFile file, ReadingNotes notes, Gt3xInfo 
         for (; Bytes.Peek(HeaderLength) is { IsEmpty: false } header; Bytes.Skip(1))
         {
             // Eight bits of checksum pass by chance, so while searching a record must also be dated near the last.
-            if (header is [Separator, _, _, _, _, _, _, _] && (!lost || _lastSecond is not { } last || Math.Abs(ReadUInt32LittleEndian(header[2..]) - (long)last) < Month))
+            if (header is [Separator, _, _, _, _, _, _, _]
+                && (!lost || _lastSecond is not { } last || Math.Abs(ReadUInt32LittleEndian(header[2..]) - (long)last) < Month))
             {
                 int length = HeaderLength + ReadUInt16LittleEndian(header[6..]) + 1;
                 var record = Bytes.Peek(length);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Harken.IO.Files;
 
 namespace Harken.IO.Wearables;
@@ -14,20 +13,13 @@ internal sealed record Gt3xInfo(int RateHz, DateTime? Start, TimeSpan? Zone, dou
 {
     public static Gt3xInfo Read(StoredFile file)
     {
-        var lines = Encoding.UTF8.GetString(file.ReadStart(1 << 16)).TrimStart('\uFEFF').Split('\n').Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries));
-        string Field(string key) => lines.FirstOrDefault(pair => pair.Length == 2 && pair[0] == key)?[1] ?? "";
-        double Number(string key) => double.TryParse(Field(key).Replace(',', '.'), CultureInfo.InvariantCulture, out double value) ? value : 0;
-
-        if (Number("Sample Rate") is not (>= 1 and <= 4096 and var rate))
-            throw new HarkenException($"{file} gives no usable sample rate. Download the recording from the device again.");
-        DateTime? start = long.TryParse(Field("Start Date"), CultureInfo.InvariantCulture, out long ticks) && ticks > DateTime.UnixEpoch.Ticks && ticks < new DateTime(2200, 1, 1).Ticks
-            ? new DateTime(ticks)
-            : null;
-        TimeSpan? zone = TimeSpan.TryParse(Field("TimeZone"), CultureInfo.InvariantCulture, out var offset) && IsZone(offset) ? offset : null;
-        string family = string.Concat(Field("Serial Number").Take(3));
-        double scale = Number("Acceleration Scale") is >= 1 and <= 1e6 and var stated ? stated : family switch { "NEO" or "CLE" or "MRA" => 341, "MOS" => 256, _ => 0 };
-        return new Gt3xInfo((int)rate, start, zone, scale, family == "MOS" && Field("Firmware") == "1.6.0");
+        var fields = new HeaderFields(file);
+        double rate = fields.Number("Sample Rate", 1, 4096)
+            ?? throw new HarkenException($"{file} gives no usable sample rate. Download the recording from the device again.");
+        bool dated = long.TryParse(fields["Start Date"], CultureInfo.InvariantCulture, out long ticks)
+            && ticks > DateTime.UnixEpoch.Ticks && ticks < new DateTime(2200, 1, 1).Ticks;
+        string family = string.Concat(fields["Serial Number"].Take(3));
+        double scale = fields.Number("Acceleration Scale", 1, 1e6) ?? family switch { "NEO" or "CLE" or "MRA" => 341, "MOS" => 256, _ => 0 };
+        return new Gt3xInfo((int)rate, dated ? new DateTime(ticks) : null, fields.Zone("TimeZone"), scale, family == "MOS" && fields["Firmware"] == "1.6.0");
     }
-
-    public static bool IsZone(TimeSpan offset) => Math.Abs(offset.TotalHours) <= 14 && offset.Ticks % TimeSpan.TicksPerMinute == 0;
 }

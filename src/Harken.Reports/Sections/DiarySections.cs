@@ -22,7 +22,8 @@ internal static class DiarySections
             DayByDay(diary),
             new Table("Minutes per day", ["Day", "Worn", "Not worn", .. seen.Select(l => diary.Labels[l])], days.Select(Cell[] (day) =>
                 [day.Name, Cell.Number(day.WearMinutes, 0), Cell.Number(day.Minutes[^1], 0), .. seen.Select(l => Cell.Number(day.Minutes[l], 0))])),
-            new Table("Bouts per day", ["Day", .. seen.Select(l => diary.Labels[l])], days.Select(Cell[] (day) => [day.Name, .. seen.Select(l => (Cell)day.Bouts[l])]))
+            new Table("Bouts per day", ["Day", .. seen.Select(l => diary.Labels[l])],
+                days.Select(Cell[] (day) => [day.Name, .. seen.Select(l => (Cell)day.Bouts[l])]))
             {
                 Caption = "A bout is unbroken time under one label. One that crosses midnight counts in both days.",
                 PageOnly = true,
@@ -34,7 +35,8 @@ internal static class DiarySections
     public static Table Cohort(IReadOnlyList<string> labels, IReadOnlyList<(string Name, IReadOnlyList<DayTotals> Days)> recordings)
     {
         int[] seen = Seen(labels, [.. recordings.SelectMany(recording => recording.Days)]);
-        return new Table("Minutes per recording", ["Recording", "Days", "Full days", "Worn", "Not worn", .. seen.Select(l => labels[l])], recordings.Select(Cell[] (recording) =>
+        string[] columns = ["Recording", "Days", "Full days", "Worn", "Not worn", .. seen.Select(l => labels[l])];
+        return new Table("Minutes per recording", columns, recordings.Select(Cell[] (recording) =>
         [
             recording.Name, recording.Days.Count, recording.Days.Count(IsValid), Cell.Number(recording.Days.Sum(day => day.WearMinutes), 1),
             .. seen.Prepend(labels.Count - 1).Select(l => Cell.Number(recording.Days.Sum(day => day.Minutes[l]), 1)),

@@ -13,7 +13,8 @@ public sealed class CohortTests : IDisposable
     /// <summary>Three people who walk for a minute across midnight.</summary>
     public CohortTests()
     {
-        var simulator = new Simulator { RateHz = 25, Sensors = [SensorKind.Accelerometer], Start = new DateTimeOffset(2025, 3, 1, 23, 59, 35, TimeSpan.FromHours(1)) };
+        var start = new DateTimeOffset(2025, 3, 1, 23, 59, 35, TimeSpan.FromHours(1));
+        var simulator = new Simulator { RateHz = 25, Sensors = [SensorKind.Accelerometer], Start = start };
         foreach (var (person, name) in new[] { (1, "p1.csv"), (2, "p10.csv"), (3, "site/p1.csv") })
             Study.Write(_folder[$"cohort/{name}"], simulator.Perform(person, [("walking", 60)]), skipSeconds: 5);
     }
@@ -27,7 +28,8 @@ public sealed class CohortTests : IDisposable
         CommandLine.Succeeds("predict", _folder["cohort/p1.csv"], "--days", _folder["utc.csv"], "--timezone", "UTC");
 
         Assert.Equal(["2025-03-01", "2025-03-02"], Column("local.csv", "day"));
-        Assert.Equal([1 / 3.0, 2 / 3.0], Column("local.csv", "wear_min").Select(text => double.Parse(text, CultureInfo.InvariantCulture)), (a, b) => Math.Abs(a - b) < 0.05);
+        Assert.Equal([1 / 3.0, 2 / 3.0], Column("local.csv", "wear_min").Select(text => double.Parse(text, CultureInfo.InvariantCulture)), (a, b) =>
+            Math.Abs(a - b) < 0.05);
         Assert.Equal(["2025-03-01"], Column("utc.csv", "day"));
     }
 
@@ -95,11 +97,13 @@ public sealed class CohortTests : IDisposable
     [Fact]
     public void A_folder_with_a_file_for_each_sensor_is_one_member()
     {
-        const string Files = "ann/Accelerometer.csv ann/Gyroscope.csv ann/meta/time.csv flat/acc_1.csv flat/acc_2.csv named/bo_acc.csv named/cy_acc.csv x.cwa x_labels.csv y.zip notes.pdf";
+        const string Files = "ann/Accelerometer.csv ann/Gyroscope.csv ann/meta/time.csv flat/acc_1.csv flat/acc_2.csv "
+            + "named/bo_acc.csv named/cy_acc.csv x.cwa x_labels.csv y.zip notes.pdf";
         foreach (string name in Files.Split(' '))
             _folder.Write($"mixed/{name}", "");
 
-        Assert.Equal("ann flat/acc_1.csv flat/acc_2.csv named/bo_acc.csv named/cy_acc.csv x.cwa y.zip", string.Join(' ', CohortMember.Find([_folder["mixed"]]).Select(member => member.Name)));
+        Assert.Equal("ann flat/acc_1.csv flat/acc_2.csv named/bo_acc.csv named/cy_acc.csv x.cwa y.zip",
+            string.Join(' ', CohortMember.Find([_folder["mixed"]]).Select(member => member.Name)));
     }
 
     [Fact]

@@ -19,9 +19,11 @@ public sealed class ConstructedSetsTests : IDisposable
     private const string OpenPackSpans = "uuid,operation,action,start,end\n"
         + "\"a,b\",Picking,Walk,2022-01-01 09:00:00.030000+09:00,2022-01-01 09:00:00.300000+09:00\nc,Null,Ignore,2022-01-01 09:00:01+09:00,2022-01-01 09:00:02+09:00\n";
 
-    private static readonly string OpenPackUnit = "unixtime,gyro_x,gyro_y,gyro_z,acc_x,acc_y,acc_z\n" + string.Concat(Enumerable.Range(0, 20).Select(i => $"{1640995200000 + (30 * i)},180,0,0,0,0,1\n"));
+    private static readonly string OpenPackUnit =
+        "unixtime,gyro_x,gyro_y,gyro_z,acc_x,acc_y,acc_z\n" + string.Concat(Enumerable.Range(0, 20).Select(i => $"{1640995200000 + (30 * i)},180,0,0,0,0,1\n"));
 
-    private static readonly string SarFile = "Left_pocket,,,\ntime_stamp,Ax,Ay,Az,Lx,Ly,Lz,Gx,Gy,Gz,Mx,My,Mz,\n" + string.Concat("walking walking upsatirs upstairs".Split(' ')
+    private static readonly string SarFile =
+        "Left_pocket,,,\ntime_stamp,Ax,Ay,Az,Lx,Ly,Lz,Gx,Gy,Gz,Mx,My,Mz,\n" + string.Concat("walking walking upsatirs upstairs".Split(' ')
         .Select(label => string.Join(',', Enumerable.Range(0, 69).Select(c => (c % 14) switch { 0 => "1.39E+12", 13 => "", _ => $"{c + 1}" })) + $",{label}\r\n"));
 
     private readonly TempFolder _folder = new();
@@ -117,6 +119,14 @@ public sealed class ConstructedSetsTests : IDisposable
     }
 
     [Fact]
+    public void A_lone_Wisdm_file_is_known_by_its_first_line_and_its_look_alikes_are_not()
+    {
+        Assert.Equal(2, KnownDatasets.TryOpen(_folder.Write("raw.txt", WisdmRaw))!.Recordings.Count);
+        Assert.Null(KnownDatasets.TryOpen(_folder.Write("data_1600_gyro_phone.txt", WisdmRaw.Replace("Walking", "A"))));
+        Assert.Null(KnownDatasets.TryOpen(_folder.Write("WISDM_at_v2.0_raw.txt", WisdmRaw)));
+    }
+
+    [Fact]
     public void Sar_has_five_phones_and_a_recording_for_each_activity()
     {
         _folder.Write("DataSet/Participant_8.csv", SarFile);
@@ -167,7 +177,8 @@ public sealed class ConstructedSetsTests : IDisposable
             Archives.Zip(("U1/atr/atr01/S1.csv", OpenPackUnit.Bytes()), ("U1/annotation/openpack-actions/S1.csv", spans)));
     }
 
-    private static string Grid(int rows, int columns, string separator = ",") => string.Concat(Enumerable.Repeat(string.Join(separator, Enumerable.Range(1, columns)) + "\n", rows));
+    private static string Grid(int rows, int columns, string separator = ",") =>
+        string.Concat(Enumerable.Repeat(string.Join(separator, Enumerable.Range(1, columns)) + "\n", rows));
 
     private static IEnumerable<(string, string)> Labels(Dataset data) => data.Recordings.Select(recording => (recording.Subject, recording.Annotations[0].Label));
 

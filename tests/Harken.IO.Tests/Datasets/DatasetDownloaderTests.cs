@@ -56,7 +56,8 @@ public sealed class DatasetDownloaderTests : IDisposable
         _listener.Start();
         var downloader = new DatasetDownloader(Cache) { FirstPause = TimeSpan.Zero, Patience = TimeSpan.FromMilliseconds(30) };
 
-        var error = await Assert.ThrowsAsync<HarkenException>(() => downloader.GetAsync(new Dsads(), $"http://{_listener.LocalEndpoint}/", TestContext.Current.CancellationToken));
+        var error = await Assert.ThrowsAsync<HarkenException>(
+            () => downloader.GetAsync(new Dsads(), $"http://{_listener.LocalEndpoint}/", TestContext.Current.CancellationToken));
 
         Assert.Contains("stopped answering", error.Message);
     }

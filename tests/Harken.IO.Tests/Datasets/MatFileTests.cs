@@ -29,7 +29,8 @@ public sealed class MatFileTests : IDisposable
     public void Big_endian_files_are_read()
     {
         // A 1 by 2 array of class double named "v", stored as two 16-bit integers in a small element.
-        byte[] body = Convert.FromHexString("01004D49" + "0000000E00000030" + "000000060000000800000006" + "00000000" + "00000005000000080000000100000002" + "0001000176000000" + "000400030102FFFE");
+        byte[] body = Convert.FromHexString("01004D49" + "0000000E00000030" + "000000060000000800000006" + "00000000" + "00000005000000080000000100000002"
+            + "0001000176000000" + "000400030102FFFE");
 
         Assert.Equal([258, -2], Assert.Single(Read([.. new byte[124], .. body])).Numbers);
     }
@@ -47,7 +48,8 @@ public sealed class MatFileTests : IDisposable
     [Theory]
     [InlineData("plain")]
     [InlineData("compressed")]
-    public void Mutations_give_variables_or_a_clear_error(string name) => Fuzzer.Run("a.mat", Saved(name), path => MatFile.Read(StoredFile.OnDisk(path)), rounds: 1000);
+    public void Mutations_give_variables_or_a_clear_error(string name) =>
+        Fuzzer.Run("a.mat", Saved(name), path => MatFile.Read(StoredFile.OnDisk(path)), rounds: 1000);
 
     [Fact]
     public void UniMiB_of_2017_has_x_then_y_then_z_in_a_row()

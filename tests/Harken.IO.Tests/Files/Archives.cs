@@ -40,7 +40,8 @@ internal static class Archives
         using (var tar = new TarWriter(memory))
         {
             foreach (var (path, bytes) in files)
-                tar.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, path) { DataStream = new MemoryStream(bytes), ModificationTime = DateTimeOffset.UnixEpoch });
+                tar.WriteEntry(
+                    new UstarTarEntry(TarEntryType.RegularFile, path) { DataStream = new MemoryStream(bytes), ModificationTime = DateTimeOffset.UnixEpoch });
         }
 
         return memory.ToArray();

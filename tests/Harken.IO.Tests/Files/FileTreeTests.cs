@@ -39,7 +39,8 @@ public sealed class FileTreeTests : IDisposable
     [Fact]
     public void A_zip_with_more_files_than_its_short_header_counts_is_read_in_parallel()
     {
-        var tree = FileTree.Open(_folder.Write("a.zip", Archives.Zip(CompressionLevel.NoCompression, Enumerable.Range(0, 66_000).Select(i => ($"{i}", BitConverter.GetBytes(i))))));
+        var tree = FileTree.Open(
+            _folder.Write("a.zip", Archives.Zip(CompressionLevel.NoCompression, Enumerable.Range(0, 66_000).Select(i => ($"{i}", BitConverter.GetBytes(i))))));
 
         Assert.Equal(Enumerable.Range(0, 660).Select(i => 100 * i), Workers.Map(660, i => BitConverter.ToInt32(tree.Files[100 * i].ReadAllBytes())));
     }

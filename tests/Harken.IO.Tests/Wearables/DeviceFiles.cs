@@ -14,7 +14,8 @@ internal static class DeviceFiles
 
     public static int[] Counts(int i) => [(i % 500) - 250, 7 - (i % 31), 256];
 
-    public static long Time(string text) => (DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal) - DateTimeOffset.UnixEpoch).Ticks * 100;
+    public static long Time(string text) =>
+        (DateTimeOffset.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal) - DateTimeOffset.UnixEpoch).Ticks * 100;
 
     public static (long[] Times, float[] Values) ReadAll(this RecordingSource source, SensorKind kind)
     {
@@ -98,7 +99,8 @@ internal static class DeviceFiles
 
     private static byte[] Record(byte type, int second, byte[] payload)
     {
-        byte[] record = [0x1E, type, .. BitConverter.GetBytes((int)(Start - DateTime.UnixEpoch).TotalSeconds + second), .. BitConverter.GetBytes((short)payload.Length), .. payload];
+        byte[] record = [0x1E, type, .. BitConverter.GetBytes((int)(Start - DateTime.UnixEpoch).TotalSeconds + second),
+            .. BitConverter.GetBytes((short)payload.Length), .. payload];
         return [.. record, (byte)~record.Aggregate(0, (sum, b) => sum ^ b)];
     }
 }

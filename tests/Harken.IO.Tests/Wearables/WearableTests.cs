@@ -26,7 +26,9 @@ public sealed class WearableTests : IDisposable
         Assert.Equal(98, source.Tracks[0].RateHz);
         AssertCounts(250 * perBlock, values, 256);
         Assert.All(times.Index(), sample => Assert.Equal(sample.Index / 98.0, Clock.Seconds(sample.Item - Start), 1e-4));
-        Assert.Equal(layout == 0x62 ? [500, 0, -250] : [], source.ReadAll(SensorKind.Gyroscope).Values.Take(3).Select(value => MathF.Round(float.RadiansToDegrees(value))));
+        Assert.Equal(
+            layout == 0x62 ? [500, 0, -250] : [],
+            source.ReadAll(SensorKind.Gyroscope).Values.Take(3).Select(value => MathF.Round(float.RadiansToDegrees(value))));
     }
 
     [Fact]
@@ -116,7 +118,8 @@ public sealed class WearableTests : IDisposable
     [Fact]
     public void The_wearer_is_never_named() => Assert.All(
         [Open("a.cwa", DeviceFiles.Cwa(3)), Open("a.gt3x", DeviceFiles.Gt3x("log.bin", DeviceFiles.Gt3xLog(0, 0))), Open("a.bin", DeviceFiles.GeneActiv(1).Bytes())],
-        source => Assert.DoesNotContain(DeviceFiles.Wearer, string.Join(' ', [Recording.Read(source).ToString(), source.ToString(), .. source.Notes.Assumptions, .. source.Notes.Warnings])));
+        source => Assert.DoesNotContain(
+            DeviceFiles.Wearer, string.Join(' ', [Recording.Read(source).ToString(), source.ToString(), .. source.Notes.Assumptions, .. source.Notes.Warnings])));
 
     [Fact]
     public void A_longer_file_allocates_no_more()

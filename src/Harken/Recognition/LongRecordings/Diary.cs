@@ -45,7 +45,8 @@ internal sealed class Diary
     /// <summary>The days that hold any bout.</summary>
     public IReadOnlyList<DayTotals> Days => _days.ConvertAll(day => day.Totals);
 
-    public static string[] LabelsFor(IEnumerable<string> labels) => [.. labels.Except([Activity.Unknown, LongRecording.NonWear]), Activity.Unknown, LongRecording.NonWear];
+    public static string[] LabelsFor(IEnumerable<string> labels) =>
+        [.. labels.Except([Activity.Unknown, LongRecording.NonWear]), Activity.Unknown, LongRecording.NonWear];
 
     /// <summary>Takes the bouts of one level in order of time.</summary>
     public void Add(Activity bout)

@@ -44,7 +44,9 @@ internal sealed record GravityCalibration(Vector3 Gain, Vector3 Offset, double E
         var fitted = new GravityCalibration(gain, offset * Sensor.StandardGravity, Error(Vector3.One, Vector3.Zero), Error(gain, offset));
 
         // Shrinking all points onto one spot of the sphere would also fit, so the gains must stay believable.
-        return fitted.ErrorAfter < Math.Min(LargestError, fitted.ErrorBefore) && Vector3.LessThanAll(Vector3.Abs(gain - Vector3.One), new Vector3(0.25f)) ? fitted : null;
+        return fitted.ErrorAfter < Math.Min(LargestError, fitted.ErrorBefore) && Vector3.LessThanAll(Vector3.Abs(gain - Vector3.One), new Vector3(0.25f))
+            ? fitted
+            : null;
     }
 
     /// <summary>Dropped samples stay as they are, so that they are still known as such.</summary>

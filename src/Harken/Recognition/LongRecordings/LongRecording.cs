@@ -21,7 +21,8 @@ internal sealed record LongRecording(RecordingSource Source, IReadOnlyList<(long
     public static LongRecording Survey(RecordingSource source, Recognizer model, bool calibrate = true, bool findNonWear = true)
     {
         var surveys = SensorBinding.Bind(model.Sensors, [.. source.Tracks.Select(track => track.Sensor)], source.Name)
-            .Where(sensor => (calibrate || findNonWear) && sensor is { Kind: SensorKind.Accelerometer, IsVector: true }).Distinct().ToDictionary(sensor => sensor, _ => new RestSurvey());
+            .Where(sensor => (calibrate || findNonWear) && sensor is { Kind: SensorKind.Accelerometer, IsVector: true }).Distinct()
+            .ToDictionary(sensor => sensor, _ => new RestSurvey());
         foreach (var block in surveys.Count == 0 ? [] : source.ReadBlocks())
         {
             Workers.ThrowIfCancelled();
@@ -40,7 +41,7 @@ internal sealed record LongRecording(RecordingSource Source, IReadOnlyList<(long
 
             calibrations[sensor] = fit;
             source.Notes.Assume(FormattableString.Invariant(
-                $"{source.Name}: {sensor} is calibrated against gravity, which takes its error at rest from {1000 * fit.ErrorBefore:0.0} to {1000 * fit.ErrorAfter:0.0} mg."));
+                $"{source.Name}: {sensor} is calibrated against gravity, taking its error at rest from {1000 * fit.ErrorBefore:0.0} to {1000 * fit.ErrorAfter:0.0} mg."));
         }
 
         return new LongRecording(
