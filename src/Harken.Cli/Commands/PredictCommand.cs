@@ -75,6 +75,10 @@ internal sealed class PredictCommand : Verb
         {
             throw new UsageException($"{path} holds {count} recordings. To label them all, add --out-dir and a folder for the results.");
         }
+        catch (HarkenException) when (DatasetFiles.TryOpenFeatures(path, ReadingOptions.From(call)) is not null)
+        {
+            throw new HarkenException($"{path} is a table of features, and this model labels recordings. Give a model trained on such a table with --model.");
+        }
     }
 
     private void LabelRecordings(Invocation call, Labeller labeller)
@@ -145,18 +149,18 @@ internal sealed class PredictCommand : Verb
     private void Emit<T>(Invocation call, Action<Action<T>> produce, TableColumn[] columns, Action<TableWriter, T> write, Func<T, JsonNode> json)
     {
         List<T> kept = [];
-        void WriteAll(TableWriter writer) => produce(row =>
+        void WriteAll(Func<TableWriter> writer) => produce(row =>
         {
             if (call.Terminal.IsInteractive && !call.Has(_out))
                 call.Terminal.Progress.End();
             if (call.WantsJson)
                 kept.Add(row);
-            write(writer, row);
+            write(writer(), row);
         });
 
         if (call.Get(_out) is { } path)
         {
-            TableWriter.Write(path, columns, WriteAll);
+            TableWriter.Write(path, columns, writer => WriteAll(() => writer));
             call.Note($"Wrote the labels to {path}.");
         }
         else if (call.WantsJson)
@@ -165,7 +169,9 @@ internal sealed class PredictCommand : Verb
         }
         else
         {
-            TableWriter.Write(call.Out, columns, WriteAll);
+            // The header waits for the first row, so that a failure before it prints nothing.
+            TableWriter? writer = null;
+            WriteAll(() => writer ??= new CsvTableWriter(call.Out, columns, ','));
         }
 
         if (call.WantsJson)

@@ -130,6 +130,18 @@ public sealed class CohortTests : IDisposable
         Assert.Contains("results alone", CommandLine.Fails(2, Arguments("cohort")));
     }
 
+    [Fact]
+    public void What_cannot_be_labelled_prints_no_header_and_says_why()
+    {
+        File.WriteAllLines(_folder["short.csv"], File.ReadLines(_folder["cohort/p1.csv"]).Take(30));
+        string table = _folder.Write("table.arff", "@attribute mean numeric\n@attribute class {a}\n@data\n1,a\n");
+
+        var outcome = CommandLine.Run("predict", _folder["short.csv"]);
+
+        Assert.Equal((1, ""), (outcome.Status, outcome.Out));
+        Assert.Contains("is a table of features", CommandLine.Fails(1, "predict", table));
+    }
+
     private string[] Arguments(string output) => ["predict", _folder["cohort"], "--out-dir", _folder[output]];
 
     private IEnumerable<string> Column(string file, string name)
