@@ -59,7 +59,7 @@ internal sealed class RecipeTrial
             return null;
         }
 
-        _models.Add((model.Description, model.Parts.Predictor.FeatureCount, model.Parts.Predictor is BranchPredictor b ? [.. b.Weights] : []));
+        _models.Add((model.Description, model.Parts.Predictor.FeatureCount, [.. model.Parts.Predictor.Weights]));
         _predicting.Start();
         if (_options.AdaptSeconds is { } seconds)
         {

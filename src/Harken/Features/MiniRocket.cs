@@ -9,7 +9,8 @@ namespace Harken.Features;
 /// <summary>
 /// MiniRocket, written from the description in Dempster, Schmidt and Webb (2021). Each of 84 fixed kernels, at each of some
 /// dilations, is run over the sum of a few random channels; a feature is the share of its output above a bias, and the biases are
-/// quantiles of its output on one training window. We add that sensors are first scaled alike, since their units differ.
+/// quantiles of its output on one training window. We add to the channels the series that do not depend on how a
+/// sensor is turned, and scale all alike, since their units differ. Nothing is centred: against the padding, a level shows posture.
 /// </summary>
 [Stage("minirocket", "Shares of dilated convolutions above fitted biases (Dempster 2021).")]
 internal sealed record MiniRocket : FeatureSet
@@ -23,7 +24,8 @@ internal sealed record MiniRocket : FeatureSet
     public override FeatureExtractor Fit(WindowSet training, FitContext context)
     {
         var random = context.Random();
-        float[] scales = Scales(training, random);
+        var series = Series.OfChannelsAndVectors(training.Layout);
+        float[] scales = Scales(series, training, random);
         List<Convolution> convolutions = [];
         foreach (var (d, (dilation, biases)) in Dilations(Statistics.UpperMedian(training.Windows.Select(w => w.Length))).Index())
         {
@@ -35,7 +37,7 @@ internal sealed record MiniRocket : FeatureSet
         }
 
         // Multiples of the golden ratio spread the quantiles evenly however many are taken.
-        var extractor = new MiniRocketExtractor(scales, [.. convolutions]);
+        var extractor = new MiniRocketExtractor(series, scales, [.. convolutions]);
         double quantile = 0, golden = (1 + Math.Sqrt(5)) / 2;
         foreach (var convolution in convolutions)
         {
@@ -48,18 +50,22 @@ internal sealed record MiniRocket : FeatureSet
         return extractor;
     }
 
-    public override FeatureExtractor Load(StateReader state, SignalLayout layout) => MiniRocketExtractor.Load(state, layout.Channels.Count);
+    public override FeatureExtractor Load(StateReader state, SignalLayout layout) => MiniRocketExtractor.Load(state, Series.OfChannelsAndVectors(layout));
 
-    /// <summary>One over the typical spread of each sensor's axes within a window.</summary>
-    private static float[] Scales(WindowSet training, Rng random)
+    /// <summary>One over each series' typical spread within a window.</summary>
+    private static float[] Scales(Series[] series, WindowSet training, Rng random)
     {
-        Window[] sample = [.. random.Sample(training.Count, 512).Select(r => training.Windows[r])];
-        return [.. training.Layout.Sensors.SelectMany(sensor =>
+        Window[] sample = [.. random.Sample(training.Count, 256).Select(r => training.Windows[r])];
+        return Workers.Map(series.Length, s =>
         {
-            var channels = Enumerable.Range(training.Layout.FirstChannel(sensor), sensor.Axes.Count);
-            double spread = channels.Average(c => sample.Average(window => TensorPrimitives.StdDev(window[c])));
-            return channels.Select(_ => spread > 1e-9 ? (float)(1 / spread) : 1);
-        })];
+            double spread = sample.Average(window =>
+            {
+                using var values = new Scratch<float>(window.Length);
+                series[s].Write(window, values.Span);
+                return TensorPrimitives.StdDev<float>(values.Span);
+            });
+            return spread > 1e-6 ? (float)(1 / spread) : 1;
+        });
     }
 
     /// <summary>Exponentially spaced dilations up to the longest that fits, each with its number of biases per kernel.</summary>

@@ -18,12 +18,14 @@ internal sealed record Convolution(int Kernel, int Dilation, bool Padded, int[] 
     public const int KernelCount = 84;
 
     public static readonly (int A, int B, int C)[] Taps =
-        [.. from a in Enumerable.Range(-4, 9) from b in Enumerable.Range(-4, 9) from c in Enumerable.Range(-4, 9) where a < b && b < c select (a, b, c)];
+        [.. from a in Enumerable.Range(0, 9) from b in Enumerable.Range(0, 9) from c in Enumerable.Range(0, 9) where a < b && b < c select (a, b, c)];
 }
 
 /// <summary>The fitted <see cref="MiniRocket"/>. Vectors run along time, so one window alone is as quick as many.</summary>
-internal sealed class MiniRocketExtractor(float[] scales, Convolution[] convolutions) : FeatureExtractor
+internal sealed class MiniRocketExtractor(Series[] series, float[] scales, Convolution[] convolutions) : FeatureExtractor
 {
+    /// <summary>The rows of working space that a channel takes: one per tap.</summary>
+    private const int Rows = 9;
     private const int LongestDilation = 1 << 20;
 
     /// <summary>The zeros on each side of a channel: the farthest a tap reaches, rounded up to keep rows aligned.</summary>
@@ -31,8 +33,9 @@ internal sealed class MiniRocketExtractor(float[] scales, Convolution[] convolut
 
     public override FeatureSchema Schema { get; } = FeatureSchema.Numbered("minirocket", convolutions.Sum(c => c.Biases.Length));
 
-    public static MiniRocketExtractor Load(StateReader state, int channels)
+    public static MiniRocketExtractor Load(StateReader state, Series[] series)
     {
+        int channels = series.Length;
         int[] kernels = state.Ints("kernels", StateReader.Any, 0, Convolution.KernelCount - 1);
         int[] dilations = state.Ints("dilations", kernels.Length, 1, LongestDilation), padded = state.Ints("padded", kernels.Length, 0, 1);
         int[] channelCounts = state.Ints("channelCounts", kernels.Length, 1, channels), biasCounts = state.Ints("biasCounts", kernels.Length, 1, 2000);
@@ -41,6 +44,7 @@ internal sealed class MiniRocketExtractor(float[] scales, Convolution[] convolut
         var biases = new Queue<float>(state.Floats("biases", biasCounts.Sum()));
         static T[] Take<T>(Queue<T> queue, int count) => [.. Enumerable.Range(0, count).Select(_ => queue.Dequeue())];
         return new MiniRocketExtractor(
+            series,
             state.Floats("scales", channels),
             [.. kernels.Select((kernel, i) => new Convolution(kernel, dilations[i], padded[i] == 1, Take(summed, channelCounts[i]), Take(biases, biasCounts[i])))]);
     }
@@ -73,12 +77,12 @@ internal sealed class MiniRocketExtractor(float[] scales, Convolution[] convolut
         where T : unmanaged, ISimd<T>
     {
         int n = window.Length, feature = 0, dilation = 0;
-        using var scratch = Prepare(window, out var signals, out var sums, out var output);
+        using var scratch = Prepare(window, out var signals, out var taps, out var output);
         foreach (var convolution in convolutions)
         {
             if (convolution.Dilation != dilation)
-                SumTaps<T>(signals, dilation = convolution.Dilation, sums);
-            Convolve<T>(signals, sums, convolution, output);
+                Shift<T>(signals, dilation = convolution.Dilation, taps);
+            Convolve<T>(taps, convolution, output);
 
             // A window too short for the dilation has no output free of padding, so all of it counts.
             int skip = convolution.Padded || n <= 8 * dilation ? 0 : 4 * dilation, count = n - (2 * skip);
@@ -98,62 +102,77 @@ internal sealed class MiniRocketExtractor(float[] scales, Convolution[] convolut
     /// <summary>The padded output of one convolution.</summary>
     public float[] Convolve(Window window, Convolution convolution)
     {
-        using var scratch = Prepare(window, out var signals, out var sums, out var output);
-        SumTaps<SimdPortable>(signals, convolution.Dilation, sums);
-        Convolve<SimdPortable>(signals, sums, convolution, output);
+        using var scratch = Prepare(window, out var signals, out var taps, out var output);
+        Shift<SimdPortable>(signals, convolution.Dilation, taps);
+        Convolve<SimdPortable>(taps, convolution, output);
         return output[..window.Length].ToArray();
     }
 
     /// <summary>Lays out the scaled channels between margins of zeros, and working space; rows are whole vectors long.</summary>
-    private Scratch<float> Prepare(Window window, out Matrix signals, out Matrix sums, out Span<float> output)
+    private Scratch<float> Prepare(Window window, out Matrix signals, out Matrix taps, out Span<float> output)
     {
-        int length = (window.Length + 15) & ~15, stride = length + (2 * _margin), channels = scales.Length;
-        var scratch = new Scratch<float>(checked((channels * (stride + length)) + length + 32));
+        int length = (window.Length + 31) & ~31, stride = length + (2 * _margin), channels = scales.Length;
+        var scratch = new Scratch<float>(checked((channels * (stride + (Rows * length))) + length + 32));
         int start = Simd.Misalignment(scratch.Array);
         signals = new Matrix(scratch.Array, start, channels, stride, stride);
-        sums = new Matrix(scratch.Array, start + (channels * stride), channels, length, length);
-        output = scratch.Array.AsSpan(start + (channels * (stride + length)), length + 16);
+        taps = new Matrix(scratch.Array, start += channels * stride, channels * Rows, length, length);
+        output = scratch.Array.AsSpan(start + (taps.Rows * length), length + 16);
         signals.Span.Clear();
         for (int c = 0; c < channels; c++)
-            TensorPrimitives.Multiply(window[c], scales[c], signals[c].Slice(_margin, window.Length));
+        {
+            var signal = signals[c].Slice(_margin, window.Length);
+            series[c].Write(window, signal);
+            TensorPrimitives.Multiply(signal, scales[c], signal);
+        }
+
         return scratch;
     }
 
-    /// <summary>All nine taps at -1, which every kernel of the dilation shares; each then adds 3 for three of them.</summary>
+    /// <summary>
+    /// Writes for each channel what its taps add to a kernel: every tap's share of the sum of all nine is taken off, so that a
+    /// kernel is just the sum of its three. Shifting them here, once for 84 kernels, also aligns them to cache lines.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
-    private void SumTaps<T>(Matrix signals, int dilation, Matrix sums)
+    private void Shift<T>(Matrix signals, int dilation, Matrix taps)
         where T : unmanaged, ISimd<T>
     {
+        nint length = taps.Columns;
+        T three = T.All(3), third = T.All(-1f / 3);
         for (int c = 0; c < signals.Rows; c++)
         {
-            ref float x = ref signals[c, _margin], sum = ref sums[c, 0];
-            for (nint t = 0; t < sums.Columns; t += T.Lanes)
+            ref float x = ref signals[c, _margin - (4 * dilation)], shifted = ref taps[c * Rows, 0];
+            for (nint t = 0; t < length; t += T.Lanes)
             {
                 T total = default;
-                for (nint tap = -4; tap <= 4; tap++)
-                    total -= Simd.Load<T>(ref x, t + (tap * dilation));
-                Simd.Store(total, ref sum, t);
+                for (nint tap = 0; tap < Rows; tap++)
+                    total += Simd.Load<T>(ref x, t + (tap * dilation));
+                total *= third;
+                for (nint tap = 0; tap < Rows; tap++)
+                    Simd.Store(T.MulAdd(Simd.Load<T>(ref x, t + (tap * dilation)), three, total), ref shifted, t + (tap * length));
             }
         }
     }
 
     [MethodImpl(Simd.Hot)]
-    private void Convolve<T>(Matrix signals, Matrix sums, Convolution convolution, Span<float> output)
+    private static void Convolve<T>(Matrix taps, Convolution convolution, Span<float> output)
         where T : unmanaged, ISimd<T>
     {
         var (a, b, c) = Convolution.Taps[convolution.Kernel];
-        nint length = sums.Columns, d = convolution.Dilation;
-        T three = T.All(3);
-        ref float result = ref output[0];
-        for (int i = 0; i < convolution.Channels.Length; i++)
+        nint length = taps.Columns, toA = a * length, toB = b * length, toC = c * length;
+        int[] channels = convolution.Channels;
+        ref float result = ref output[0], first = ref taps[0, 0];
+        for (nint t = 0; t < length; t += 2 * T.Lanes)
         {
-            ref float x = ref signals[convolution.Channels[i], _margin], sum = ref sums[convolution.Channels[i], 0];
-            ref float xa = ref Unsafe.Add(ref x, a * d), xb = ref Unsafe.Add(ref x, b * d), xc = ref Unsafe.Add(ref x, c * d);
-            for (nint t = 0; t < length; t += T.Lanes)
+            T left = default, right = default;
+            foreach (int channel in channels)
             {
-                T value = T.MulAdd(Simd.Load<T>(ref xa, t) + Simd.Load<T>(ref xb, t) + Simd.Load<T>(ref xc, t), three, Simd.Load<T>(ref sum, t));
-                Simd.Store(i == 0 ? value : value + Simd.Load<T>(ref result, t), ref result, t);
+                ref float x = ref Unsafe.Add(ref first, (channel * Rows * length) + t), y = ref Unsafe.Add(ref x, T.Lanes);
+                left += Simd.Load<T>(ref x, toA) + Simd.Load<T>(ref x, toB) + Simd.Load<T>(ref x, toC);
+                right += Simd.Load<T>(ref y, toA) + Simd.Load<T>(ref y, toB) + Simd.Load<T>(ref y, toC);
             }
+
+            Simd.Store(left, ref result, t);
+            Simd.Store(right, ref result, t + T.Lanes);
         }
     }
 }

@@ -12,18 +12,9 @@ internal sealed record Rich : StatelessFeatureSet
 {
     public override FeatureExtractor Create(SignalLayout layout)
     {
-        List<Series> series = [.. Series.OfChannels(layout)];
-        List<(int, int)> pairs = [];
-        foreach (var unit in layout.Sensors.Where(sensor => sensor.IsVector).GroupBy(sensor => sensor.Placement))
-        {
-            Sensor[] motion = [.. unit.Where(sensor => sensor.Kind is SensorKind.Accelerometer or SensorKind.LinearAcceleration or SensorKind.Gyroscope)];
-            series.AddRange(unit.Select(sensor => VectorSeries.Magnitude(layout, sensor)));
-            if (unit.FirstOrDefault(sensor => sensor.Kind is SensorKind.Accelerometer or SensorKind.Gravity) is { } gravity)
-                series.AddRange(motion.SelectMany(sensor => VectorSeries.AlongAndAcross(layout, sensor, gravity)));
-            int[] axes = [.. motion.SelectMany(sensor => Enumerable.Range(layout.FirstChannel(sensor), 3))];
-            pairs.AddRange(axes.SelectMany((a, i) => axes.Skip(i + 1).Select(b => (a, b))));
-        }
-
-        return new SeriesExtractor(layout.RateHz, [.. series], SeriesStatistics.Extended, [.. pairs]);
+        var pairs = layout.Sensors.Where(sensor => sensor.IsMotion).GroupBy(sensor => sensor.Placement)
+            .Select(unit => unit.SelectMany(sensor => Enumerable.Range(layout.FirstChannel(sensor), 3)).ToArray())
+            .SelectMany(axes => axes.SelectMany((a, i) => axes.Skip(i + 1).Select(b => (a, b))));
+        return new SeriesExtractor(layout.RateHz, Series.OfChannelsAndVectors(layout), SeriesStatistics.Extended, [.. pairs]);
     }
 }

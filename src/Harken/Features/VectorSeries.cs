@@ -9,6 +9,16 @@ namespace Harken.Features;
 /// <summary>Series of a three-axis sensor that do not depend on how it is turned.</summary>
 internal static class VectorSeries
 {
+    /// <summary>
+    /// For each placement: each sensor's magnitude and, where gravity is known, acceleration and rotation along and across it.
+    /// </summary>
+    public static IEnumerable<Series[]> ByPlacement(IEnumerable<Sensor> sensors, SignalLayout layout) => sensors.Where(sensor => sensor.IsVector).GroupBy(sensor => sensor.Placement).Select(unit =>
+    {
+        var gravity = unit.FirstOrDefault(sensor => sensor.Kind is SensorKind.Accelerometer or SensorKind.Gravity);
+        return unit.Select(sensor => Magnitude(layout, sensor))
+            .Concat(unit.Where(sensor => sensor.IsMotion).SelectMany(sensor => gravity is null ? [] : AlongAndAcross(layout, sensor, gravity))).ToArray();
+    });
+
     public static Series Magnitude(SignalLayout layout, Sensor sensor)
     {
         int x = layout.FirstChannel(sensor);

@@ -6,7 +6,7 @@ namespace Harken.Signals;
 /// Reads one sensor's values at the frames of a run. A faster sensor is interpolated at a whole multiple of the frame rate
 /// and then low-passed by a symmetric filter, which removes what would alias without delaying one sensor against another.
 /// </summary>
-internal sealed partial class RateConverter
+internal sealed class RateConverter
 {
     private const int FramesEachSide = 4;
     private const int LargestFactor = 256;

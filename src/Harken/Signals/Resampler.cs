@@ -7,7 +7,7 @@ namespace Harken.Signals;
 /// has data. A frame is written only once nothing still to come can change it, so the frames are the same however the
 /// samples are chunked or the sensors interleaved.
 /// </summary>
-internal sealed partial class Resampler
+internal sealed class Resampler
 {
     private readonly SignalLayout _layout;
     private readonly IFrameSink _sink;

@@ -70,6 +70,9 @@ public sealed record Sensor
     /// <summary>Whether its values are the x, y and z of a vector.</summary>
     internal bool IsVector => Kind < SensorKind.Orientation && Axes.SequenceEqual(VectorAxes);
 
+    /// <summary>Whether it is a vector of acceleration or rotation.</summary>
+    internal bool IsMotion => IsVector && Kind is SensorKind.Accelerometer or SensorKind.LinearAcceleration or SensorKind.Gyroscope;
+
     /// <inheritdoc/>
     public bool Equals(Sensor? other) => ReferenceEquals(this, other)
         || (other is not null && Kind == other.Kind && Placement == other.Placement && Axes.SequenceEqual(other.Axes));

@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Harken.Signals;
 
 /// <summary>Takes one sensor's samples and sorts them into stretches, telling dropouts (up to a second) from gaps.</summary>
-internal sealed partial class SensorQueue
+internal sealed class SensorQueue
 {
     /// <summary>No sensor reads this much in SI units; such a value is damage, and its powers would overflow float32.</summary>
     public const float LargestValue = 1e8f;

@@ -1,7 +1,7 @@
 namespace Harken.Signals;
 
 /// <summary>The samples of one sensor between two gaps, from which values at any time are interpolated.</summary>
-internal sealed partial class Stretch(int axes)
+internal sealed class Stretch(int axes)
 {
     /// <summary>How far behind the cursor samples are kept, for mirroring a dropout at the end.</summary>
     private const long History = 2 * Clock.Second;

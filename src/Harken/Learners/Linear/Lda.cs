@@ -13,16 +13,17 @@ internal sealed record Lda : ScatterLearner
     /// <summary>The most that a class's mean typically leads its nearest rival by, in log-odds.</summary>
     private const double UsualLead = 12;
 
-    [Option("How far the covariance is shrunk towards a multiple of the identity.", Min = 1e-6, Max = 0.9999)]
-    public double Shrinkage { get; init; } = 0.1;
+    [Option("How far the covariance is shrunk towards a multiple of the identity; 0 takes more the fewer windows there are per feature.", Max = 0.9999)]
+    public double Shrinkage { get; init; }
 
     [Option("Class weights: 0 weighs every window alike, 1 every activity.", Max = 1)]
     public double Balance { get; init; }
 
     protected override LinearClassifier Solve(FeatureTable training, ClassScatter scatter, int without)
     {
-        var (centre, means, counts, weights) = scatter.Solve(LdaProjection.RidgeFor(Shrinkage), without);
-        TensorPrimitives.Multiply(weights.Span, (float)(counts.Sum() / (1 - Shrinkage)), weights.Span);
+        double shrinkage = Shrinkage > 0 ? Shrinkage : Math.Max(0.02, 0.5 * training.Columns / (training.Columns + training.Rows));
+        var (centre, means, counts, weights) = scatter.Solve(LdaProjection.RidgeFor(shrinkage), without);
+        TensorPrimitives.Multiply(weights.Span, (float)(counts.Sum() / (1 - shrinkage)), weights.Span);
 
         // With many features the log-odds run into hundreds, and float32 probabilities would lose what calibration needs.
         float temper = (float)Math.Min(1, UsualLead / Math.Max(1e-9, TypicalLead(Gemm.MultiplyTransposed(weights, means), counts)));

@@ -16,7 +16,7 @@ internal sealed record Ridge : ScatterLearner
     /// <summary>Turns fitted indicators, which run from about 0 to 1, into log-odds of a sensible size.</summary>
     private const float Gain = 8;
 
-    [Option("The penalty on the squared weights; 0 takes a tenth of the number of features.")]
+    [Option("The penalty on the squared weights; 0 takes half the number of features.")]
     public double Alpha { get; init; }
 
     [Option("Class weights: 0 weighs every window alike, 1 every activity.", Max = 1)]
@@ -26,7 +26,7 @@ internal sealed record Ridge : ScatterLearner
 
     protected override LinearClassifier Solve(FeatureTable training, ClassScatter scatter, int without)
     {
-        var (centre, means, masses, solved) = scatter.Solve(_ => Alpha > 0 ? Alpha : training.Columns / 10.0, without);
+        var (centre, means, masses, solved) = scatter.Solve(_ => Alpha > 0 ? Alpha : training.Columns / 2.0, without);
         var inner = Gemm.MultiplyTransposed(solved, means);
         for (int c = 0; c < masses.Length; c++)
             inner[c, c] += masses[c] > 0 ? (float)(1 / masses[c]) : 1;

@@ -12,6 +12,7 @@ internal static class CoreEntries
         StageType.Of<FilterStage>(),
         StageType.Of<Stats18>(),
         StageType.Of<Rich>(),
+        StageType.Of<Coupling>(),
         StageType.Of<MiniRocket>(),
         StageType.Of<Impute>(),
         StageType.Of<Standardize>(),
@@ -27,7 +28,10 @@ internal static class CoreEntries
 
     public static NamedRecipe[] Recipes =>
     [
-        new("auto", "blend(rich/normal-scores/lda|rich/extra-trees|minirocket/standardize/ridge)", "The most accurate: three unlike models, weighted by how they do on held-out people."),
+        new(
+            "auto",
+            "blend(rich/normal-scores/lda|rich/extra-trees|rich+coupling/normal-scores/lda|minirocket:features=1680/standardize/ridge)",
+            "The most accurate: four models, weighted by how they do on held-out people."),
         new("fast", "rich/normal-scores/lda", "The best single cheap model, for phones and long recordings."),
     ];
 }

@@ -18,8 +18,7 @@ internal sealed class BranchPredictor(Mixture mixture, Predictor[] members) : Pr
 
     public override IEnumerable<(Stage Stage, FittedStage Fitted)> Stages => members.SelectMany(member => member.Stages);
 
-    /// <summary>Each branch as recipe text, with its weight.</summary>
-    public IEnumerable<(string Branch, float Weight)> Weights => members.Select(member => member.ToString()).Zip(mixture.Weights);
+    public override IEnumerable<(string Branch, float Weight)> Weights => members.Select(member => member.ToString()).Zip(mixture.Weights);
 
     public override void Predict(Batch input, Matrix probabilities, Matrix lead)
     {

@@ -44,6 +44,9 @@ internal abstract class Predictor
     /// <summary>Each stage with what it learnt, in order, branch after branch.</summary>
     public abstract IEnumerable<(Stage Stage, FittedStage Fitted)> Stages { get; }
 
+    /// <summary>Each branch as recipe text, with its weight; none if the recipe has no branches.</summary>
+    public virtual IEnumerable<(string Branch, float Weight)> Weights => [];
+
     /// <summary>Reads what <see cref="Save"/> wrote, for an input of windows or else of features.</summary>
     public static Predictor Load(StateReader entry, SignalLayout? layout, FeatureSchema? schema, int classCount)
     {
@@ -101,6 +104,8 @@ internal abstract class ChainedPredictor(Predictor next) : Predictor
     public override int FeatureCount => next.FeatureCount;
 
     public override IEnumerable<(Stage Stage, FittedStage Fitted)> Stages => Own.Concat(next.Stages);
+
+    public override IEnumerable<(string Branch, float Weight)> Weights => next.Weights;
 
     protected Predictor Next => next;
 

@@ -6,7 +6,7 @@ namespace Harken.Recognition;
 /// Finds the most likely sequence of states as windows arrive. A window is settled as soon as all surviving paths agree on it,
 /// which gives exactly Viterbi's path, or else when it has waited for <c>lag</c> more windows.
 /// </summary>
-internal sealed partial class Viterbi
+internal sealed class Viterbi
 {
     /// <summary>No single window may rule a state out.</summary>
     private const float Floor = 1e-3f;

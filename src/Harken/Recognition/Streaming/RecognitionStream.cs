@@ -13,7 +13,7 @@ internal delegate void WindowObserver(Activity activity, Window samples);
 /// not grow with time. Not thread-safe.
 /// </summary>
 [SuppressMessage("Naming", "CA1711", Justification = "A stream of samples is what the field calls it.")]
-public sealed partial class RecognitionStream
+public sealed class RecognitionStream
 {
     private const int LiveBatch = 4;
     private const int FileBatch = 16 * Batch.UsualSize;

@@ -7,7 +7,7 @@ namespace Harken.Recognition;
 internal delegate void WindowHandler(ReadOnlyMemory<Window> raw, ReadOnlyMemory<Window> processed);
 
 /// <summary>Gathers frames into sliding windows, and hands those over in batches. Its memory is fixed.</summary>
-internal sealed partial class WindowBuffer : IFrameSink
+internal sealed class WindowBuffer : IFrameSink
 {
     private readonly SignalInput _signal;
     private readonly SignalChain _chain;

@@ -4,8 +4,8 @@ using Harken.Numerics;
 namespace Harken.Recognition;
 
 /// <summary>
-/// Temperature scaling (Guo et al. 2017): probabilities are raised to one power, the sharpness, chosen for the best likelihood
-/// of held-out windows. It never changes which label is the most likely.
+/// Temperature scaling (Guo et al. 2017): probabilities are raised to one power, the sharpness, which is chosen on
+/// held-out windows. It never changes which label is the most likely.
 /// </summary>
 internal static class Calibration
 {
@@ -24,7 +24,20 @@ internal static class Calibration
         Statistics.Softmax(probabilities);
     }
 
-    public static float Fit(HeldOut heldOut)
+    /// <summary>The sharpness at which the mean confidence of held-out answers equals their accuracy.</summary>
+    public static float ForConfidence(HeldOut heldOut) => Search(
+        heldOut,
+        (shares, _) => TensorPrimitives.Max(shares),
+        (logs, label, doubt) => Statistics.ArgMax(logs) == label ? 1 - doubt : doubt);
+
+    /// <summary>The sharpness of greatest held-out likelihood, at which the expected log-probability equals the truth's.</summary>
+    public static float ForLikelihood(HeldOut heldOut) => Search(
+        heldOut,
+        (shares, logs) => TensorPrimitives.Dot(shares, logs),
+        (logs, label, doubt) => ((1 - doubt) * logs[label]) + (doubt * (TensorPrimitives.Sum(logs) - logs[label]) / (logs.Length - 1)));
+
+    /// <summary>Bisects for the sharpness at which what the model expects, which rises with it, sums to what was observed.</summary>
+    private static float Search(HeldOut heldOut, Func<ReadOnlySpan<float>, ReadOnlySpan<float>, double> expected, Func<ReadOnlySpan<float>, int, double, double> observed)
     {
         int[] rows = heldOut.Folds.Learnable(heldOut.Targets);
         if (rows.Length == 0)
@@ -33,36 +46,23 @@ internal static class Calibration
         Logarithms(logs.Span, logs.Span);
 
         // Platt's (1999) softened targets: n right answers in a row support a confidence of (n + 1) / (n + 2), not of 1.
-        double doubt = 1.0 / (rows.Length + 2), truth = 0;
-        for (int r = 0; r < rows.Length; r++)
-        {
-            float own = logs[r, heldOut.Targets.Labels[rows[r]]];
-            truth += ((1 - doubt) * own) + (doubt * (TensorPrimitives.Sum(logs[r]) - own) / (logs.Columns - 1));
-        }
-
-        // The loss is convex in the sharpness, and its slope is the expected log-probability less the truth's.
+        double target = rows.Select((row, r) => observed(logs[r], heldOut.Targets.Labels[row], 1.0 / (rows.Length + 2))).Sum();
+        float[] shares = new float[logs.Columns];
         (double low, double high) = (LeastSharpness, MostSharpness);
         for (int i = 0; i < 12; i++)
         {
-            double middle = Math.Sqrt(low * high);
-            (low, high) = ExpectedLogarithm(logs, (float)middle) > truth ? (low, middle) : (middle, high);
+            double middle = Math.Sqrt(low * high), total = 0;
+            for (int r = 0; r < logs.Rows; r++)
+            {
+                TensorPrimitives.Multiply(logs[r], (float)middle, shares);
+                Statistics.Softmax(shares);
+                total += expected(shares, logs[r]);
+            }
+
+            (low, high) = total > target ? (low, middle) : (middle, high);
         }
 
         return (float)Math.Sqrt(low * high);
-    }
-
-    private static double ExpectedLogarithm(Matrix logs, float sharpness)
-    {
-        float[] shares = new float[logs.Columns];
-        double total = 0;
-        for (int r = 0; r < logs.Rows; r++)
-        {
-            TensorPrimitives.Multiply(logs[r], sharpness, shares);
-            Statistics.Softmax(shares);
-            total += TensorPrimitives.Dot(shares, logs[r]);
-        }
-
-        return total;
     }
 
     private static void Logarithms(ReadOnlySpan<float> probabilities, Span<float> logs)

@@ -39,7 +39,7 @@ internal static class Trainer
             Signal = data.Layout is null ? null : Signal(recipe, data),
             TableSchema = training.Table?.Schema,
             Predictor = fitted.Predictor,
-            Sharpness = fitted.HeldOut is null ? 1 : Calibration.Fit(fitted.HeldOut),
+            Sharpness = fitted.HeldOut is null ? 1 : Calibration.ForConfidence(fitted.HeldOut),
             Gate = recipe.Gate is null ? null : (recipe.Gate, recipe.Gate.Fit(fitted.LeadTable, fitted.LeadClassifier, context)),
             Smoothing = recipe.Smoothing,
             Habits = Habits.Of(training.Targets, timed: data.Layout is not null),
