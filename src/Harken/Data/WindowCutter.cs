@@ -37,7 +37,7 @@ internal static class WindowCutter
         var cut = targets.Classes.Select(Names.Fold).ToHashSet();
         string[] lost = [.. Spans(data, level).SelectMany(spans => spans).Select(span => span.Label).Distinct().Where(label => !cut.Contains(Names.Fold(label)))];
         if (lost.Length > 0)
-            data.Notes.Warn($"No window fits in any span of {Names.List(lost)}, so that cannot be learnt. A shorter --window may help.");
+            data.Notes.Warn(FormattableString.Invariant($"{Names.List(lost)} cannot be learnt: no stretch of it lasts a whole window of {windowing.Seconds ?? 2 / data.Layout.RateHz:0.##} s."));
         return new WindowSet(data.Layout, [.. windows.Select(w => w.Window)], targets) { Annotations = [.. data.Recordings.Select(r => r.Annotations)], Level = level };
     }
 

@@ -13,7 +13,7 @@ internal sealed record Mixture(Combiner Combiner, float[] Sharpness, float[] Wei
     /// <summary>Calibrates each member, then finds the weights of greatest held-out likelihood by expectation-maximisation.</summary>
     public static Mixture Fit(HeldOut[] members)
     {
-        var mixture = Equal(Combiner.Blend, members.Length) with { Sharpness = Workers.Map(members.Length, m => Calibration.ForLikelihood(members[m])) };
+        var mixture = Equal(Combiner.Blend, members.Length) with { Sharpness = Workers.Map(members.Length, m => Calibration.Fit(members[m])) };
         int[] rows = members[0].Folds.Learnable(members[0].Targets);
         var belief = new Matrix(members.Length, rows.Length);
         float[] row = new float[members[0].Probabilities.Columns];

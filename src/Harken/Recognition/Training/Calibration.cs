@@ -31,7 +31,7 @@ internal static class Calibration
         (logs, label, doubt) => Statistics.ArgMax(logs) == label ? 1 - doubt : doubt);
 
     /// <summary>The sharpness of greatest held-out likelihood, at which the expected log-probability equals the truth's.</summary>
-    public static float ForLikelihood(HeldOut heldOut) => Search(
+    public static float Fit(HeldOut heldOut) => Search(
         heldOut,
         (shares, logs) => TensorPrimitives.Dot(shares, logs),
         (logs, label, doubt) => ((1 - doubt) * logs[label]) + (doubt * (TensorPrimitives.Sum(logs) - logs[label]) / (logs.Length - 1)));
