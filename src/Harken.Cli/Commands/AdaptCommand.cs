@@ -31,6 +31,9 @@ internal sealed class AdaptCommand : Verb
                 : throw new UsageException("--unlabelled applies to recordings. A table of features adapts a model by its labels.");
         }
 
+        if ((data.Table?.Targets.PresentSubjects().Length ?? data.Recordings.DistinctBy(recording => recording.Subject).Count()) is > 1 and int people)
+            call.Warn($"{data.Name} holds {people} people, who are adapted to as if they were one. For a personal model, give one person's data.");
+
         call.Status("Adapting");
         var adapted = model.Adapt(data);
         string path = call.Get(_out)!;

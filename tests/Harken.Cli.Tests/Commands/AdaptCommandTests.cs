@@ -15,6 +15,13 @@ public sealed class AdaptCommandTests(Study study) : IClassFixture<Study>
     }
 
     [Fact]
+    public void Data_of_several_people_get_a_warning()
+    {
+        using var folder = new TempFolder();
+        Assert.Contains("holds 4 people", CommandLine.Succeeds("adapt", study.People, "--model", study.Model, "-o", folder["mine.harken"]).Error);
+    }
+
+    [Fact]
     public void A_new_label_is_learnt_unless_labels_are_to_be_ignored()
     {
         using var folder = new TempFolder();
