@@ -1,5 +1,6 @@
 using Harken.Data;
 using Harken.Evaluation;
+using Harken.Features;
 using Harken.Numerics;
 using Harken.Recognition;
 using Harken.Reports.Sections;
@@ -68,7 +69,7 @@ internal sealed class Amjad2021 : Paper
             ("Composite activities", $"{data.Material.Targets.ClassCount} of level '{data.Material.Windows!.Level}'"),
             ("Windows", $"{Cell.Number(data.Material.Count, 0)}, {data.Windowing}"),
             ("People", data.Material.Targets.PresentSubjects().Length),
-            ("Atomic scores", readyScores ? "the data's own channels" : "codebook/linear-svm, out-of-fold for training")));
+            ("Atomic scores", readyScores ? "the data's own channels" : "the paper's codebook and linear SVMs, out-of-fold for training")));
         document.Add(new Table(
             "Accuracy by pooling and classifier (Tables 3 to 8)",
             ["Method", .. splits, "Paper (CogAge, loso)"],
@@ -98,9 +99,9 @@ internal sealed class Amjad2021 : Paper
     {
         (string Name, string Recipe)[] recipes =
         [
-            ("Codebook, soft", "codebook/linear-svm"),
-            ("Codebook, hard", "codebook:assignment=hard/linear-svm"),
-            ("Rich features", "rich/normal-scores/linear-svm"),
+            ("Codebook as printed, hard", $"{Codebook.Published},assignment=hard/linear-svm"),
+            ("Codebook as printed, soft", $"{Codebook.Published}/linear-svm"),
+            ("Codebook", "codebook/linear-svm"),
         ];
         var targets = PreparedData.Of(run.Data, [], run.Data.Windowing).Material.Targets;
         string[] splits = Splits(targets, "kfold:2", run.Quick);

@@ -13,22 +13,34 @@ internal enum WordAssignment
 }
 
 /// <summary>
-/// The atomic-level features of Amjad et al. (2021). Each sensor has its own codebook and subsequences are measured in seconds, so
+/// The atomic-level features of Amjad et al. (2021). No codebook spans two sensors and subsequences are measured in seconds, so
 /// devices of different units and rates can be joined. Soft assignment is the codeword uncertainty of van Gemert et al. (2010).
 /// </summary>
-[Stage("codebook", "For each sensor, a histogram of its short subsequences over codewords found by k-means.")]
+[Stage("codebook", "For each sensor or axis, histograms of its short subsequences over codewords found by k-means.")]
 internal sealed record Codebook : FeatureSet
 {
+    /// <summary>The paper's form: one histogram per sensor, of subsequences as they are.</summary>
+    public const string Published = "codebook:words=256,per-axis=false,parts=1,centring=0";
+
     private const int SamplesPerWord = 64;
 
-    [Option("Codewords per sensor.", Min = 1, Max = 4096)]
-    public int Words { get; init; } = 256;
+    [Option("Codewords in each codebook.", Min = 1, Max = 4096)]
+    public int Words { get; init; } = 96;
 
     [Option("The length of a subsequence, in seconds.", Min = 0.001, Max = 600)]
     public double Seconds { get; init; } = 0.33;
 
     [Option("The distance between subsequences, as a share of their length.", Min = 0.001, Max = 10)]
     public double Stride { get; init; } = 0.125;
+
+    [Option("The share of its mean that is taken from each axis of a subsequence: 0 keeps posture, and 1 leaves only the shape of the movement.", Max = 1)]
+    public double Centring { get; init; } = 0.6;
+
+    [Option("Whether each axis has a codebook of its own, rather than each sensor.")]
+    public bool PerAxis { get; init; } = true;
+
+    [Option("Histograms per codebook, spread from the window's start to its end so that order counts; the paper has 1.", Min = 1, Max = 16)]
+    public int Parts { get; init; } = 3;
 
     [Option("Whether a subsequence is shared among nearby codewords (soft) or counts for the nearest (hard).")]
     public WordAssignment Assignment { get; init; }
@@ -41,7 +53,7 @@ internal sealed record Codebook : FeatureSet
 
     public override FeatureExtractor Fit(WindowSet training, FitContext context)
     {
-        var layout = training.Layout;
+        var layout = Grouped(training.Layout);
         int length = Math.Min(Length(layout), training.Windows.Max(window => window.Length));
         return new Histograms(this, layout, length, Workers.Map(layout.Sensors.Count, s =>
         {
@@ -60,6 +72,7 @@ internal sealed record Codebook : FeatureSet
 
     public override FeatureExtractor Load(StateReader state, SignalLayout layout)
     {
+        layout = Grouped(layout);
         int length = state.Int("length", 1, Length(layout));
         return new Histograms(this, layout, length, [.. state.Children("sensors", layout.Sensors.Count).Select((book, s) => new Book(
             new PointSet(book.Matrix("words", StateReader.Any, length * layout.Sensors[s].Axes.Count)),
@@ -67,7 +80,7 @@ internal sealed record Codebook : FeatureSet
     }
 
     /// <summary>Lays the axes end to end. A window that is too short is continued with its last sample.</summary>
-    private static void CopySubsequence(Matrix axes, int first, Span<float> destination)
+    private void CopySubsequence(Matrix axes, int first, Span<float> destination)
     {
         int length = destination.Length / axes.Rows, present = Math.Min(length, axes.Columns - first);
         for (int axis = 0; axis < axes.Rows; axis++)
@@ -75,8 +88,14 @@ internal sealed record Codebook : FeatureSet
             var part = destination.Slice(axis * length, length);
             axes[axis].Slice(first, present).CopyTo(part);
             part[present..].Fill(part[present - 1]);
+            if (length > 1)
+                TensorPrimitives.Subtract(part, (float)Centring * TensorPrimitives.Sum(part) / length, part);
         }
     }
+
+    /// <summary>The same channels, with a sensor for each codebook.</summary>
+    private SignalLayout Grouped(SignalLayout layout) =>
+        PerAxis ? new(layout.Channels.Select(channel => new Sensor(SensorKind.Other, channel, [""])), layout.RateHz) : layout;
 
     private int Length(SignalLayout layout) => Math.Clamp(layout.Samples(Seconds), 1, 1 << 16);
 
@@ -89,13 +108,14 @@ internal sealed record Codebook : FeatureSet
         private readonly int _stride = Math.Max(1, (int)Math.Round(options.Stride * length));
 
         public override FeatureSchema Schema { get; } =
-            new([.. books.SelectMany((book, s) => Enumerable.Range(1, book.Words.Count).Select(word => $"{layout.Sensors[s].Name}_word{word}"))]);
+            new([.. books.SelectMany((book, s) => Enumerable.Range(0, options.Parts * book.Words.Count)
+                .Select(i => $"{layout.Sensors[s].Name}.word{(i % book.Words.Count) + 1}{(options.Parts > 1 ? $"_part{(i / book.Words.Count) + 1}" : "")}"))]);
 
         public override void Extract(ReadOnlySpan<Window> windows, Matrix features)
         {
             for (int s = 0, channel = 0, column = 0; s < books.Length; s++)
             {
-                int axes = layout.Sensors[s].Axes.Count, words = books[s].Words.Count;
+                int axes = layout.Sensors[s].Axes.Count, words = options.Parts * books[s].Words.Count;
                 for (int w = 0; w < windows.Length; w++)
                     Count(books[s], windows[w].Samples.SliceRows(channel, axes), features[w].Slice(column, words));
                 (channel, column) = (channel + axes, column + words);
@@ -115,17 +135,20 @@ internal sealed record Codebook : FeatureSet
         private void Count(Book book, Matrix axes, Span<float> histogram)
         {
             using var subsequenceScratch = Matrix.Rent(Batch, axes.Rows * length, out var subsequences);
-            using var distanceScratch = Matrix.Rent(Batch, histogram.Length, out var distances);
+            using var distanceScratch = Matrix.Rent(Batch, book.Words.Count, out var distances);
             histogram.Clear();
             int total = 1 + (Math.Max(0, axes.Columns - length) / _stride);
             for (int first = 0; first < total; first += Batch)
             {
                 int count = Math.Min(Batch, total - first);
                 for (int r = 0; r < count; r++)
-                    CopySubsequence(axes, (first + r) * _stride, subsequences[r]);
+                    options.CopySubsequence(axes, (first + r) * _stride, subsequences[r]);
                 book.Words.SquaredDistances(subsequences.SliceRows(0, count), distances.SliceRows(0, count));
                 for (int r = 0; r < count; r++)
-                    Assign(distances[r], book.Gamma, histogram);
+                {
+                    ToShares(distances[r], book.Gamma);
+                    Add(distances[r], (options.Parts - 1) * (first + r + 0.5f) / total, histogram);
+                }
             }
 
             Statistics.Normalize(histogram);
@@ -133,18 +156,30 @@ internal sealed record Codebook : FeatureSet
                 TensorPrimitives.Sqrt(histogram, histogram);
         }
 
-        private void Assign(Span<float> distances, float gamma, Span<float> histogram)
+        /// <summary>Divides a subsequence between the two parts it lies between, so that a small shift in time changes little.</summary>
+        private static void Add(ReadOnlySpan<float> shares, float position, Span<float> histograms)
+        {
+            for (int part = (int)position; part < position + 1 && part * shares.Length < histograms.Length; part++)
+            {
+                var histogram = histograms.Slice(part * shares.Length, shares.Length);
+                TensorPrimitives.MultiplyAdd(shares, 1 - Math.Abs(position - part), histogram, histogram);
+            }
+        }
+
+        private void ToShares(Span<float> distances, float gamma)
         {
             float nearest = TensorPrimitives.Min(distances);
             if (options.Assignment == WordAssignment.Hard)
             {
-                histogram[Math.Max(0, distances.IndexOf(nearest))]++;
+                int word = Math.Max(0, distances.IndexOf(nearest));
+                distances.Clear();
+                distances[word] = 1;
                 return;
             }
 
             TensorPrimitives.Subtract(distances, nearest, distances);
             new RadialKernel(gamma).FromSquaredDistances(distances);
-            TensorPrimitives.MultiplyAdd(distances, 1 / TensorPrimitives.Sum(distances), histogram, histogram);
+            TensorPrimitives.Divide(distances, TensorPrimitives.Sum(distances), distances);
         }
     }
 }

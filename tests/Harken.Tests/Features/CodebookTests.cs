@@ -16,7 +16,7 @@ public class CodebookTests
     [Fact]
     public void Hard_histograms_count_each_sensors_own_codewords()
     {
-        float[] features = Histograms(new Codebook { Words = 8, Seconds = 0.1, Assignment = WordAssignment.Hard, Root = false }, Steps, Steps);
+        float[] features = Histograms(new Codebook { Words = 8, Seconds = 0.1, Assignment = WordAssignment.Hard, Root = false, Parts = 1 }, Steps, Steps);
 
         Assert.Equal([0.25f, 0.75f], features[..2].Order());
         Assert.Equal([0.5f, 0.5f], features[2..]);
@@ -29,11 +29,31 @@ public class CodebookTests
 
         float[] features = Histograms(new Codebook { Words = 16, Seconds = 0.5 }, training, brief);
 
-        Assert.All(features.Chunk(16), histogram =>
+        Assert.All(features.Chunk(3 * 16), histogram =>
         {
             Assert.Equal(1, histogram.Sum(root => root * root), 1e-5);
             Assert.InRange(histogram.Count(root => root > 0.1), 2, 16);
         });
+    }
+
+    [Fact]
+    public void Parts_tell_a_rise_from_a_fall_and_add_up_to_the_whole_histogram()
+    {
+        var codebook = new Codebook { Words = 2, Seconds = 0.1, Assignment = WordAssignment.Hard, Root = false, Parts = 2 };
+
+        float[] features = Histograms(codebook, Steps, Steps)[4..];
+
+        Assert.Equal([0.125f, 0.375f], features[..2].Order());
+        Assert.Equal([0.5f, 0.5f], [features[0] + features[2], features[1] + features[3]]);
+    }
+
+    [Fact]
+    public void Full_centring_ignores_an_offset()
+    {
+        var (window, codebook) = (new Window(Toy.Normal(2, 200)), new Codebook { Words = 8, Centring = 1 });
+        var raised = new Window(new Matrix([.. window.Samples.Span.ToArray().Select(value => value + 3)], 2, 200));
+
+        Toy.AssertClose(Histograms(codebook, window, window), Histograms(codebook, window, raised), 1e-4);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using Harken.Data;
+using Harken.Features;
 using Harken.Numerics;
 using Harken.Signals;
 using Harken.Stages;
@@ -15,7 +16,7 @@ internal sealed record AtomicLevel : WindowStage
     public override bool UsesLabels => Model.Length == 0;
 
     [Option("The recipe of the atomic level, in parentheses.")]
-    public string Recipe { get; init; } = "codebook/linear-svm";
+    public string Recipe { get; init; } = Codebook.Published + "/linear-svm";
 
     [Option("A model file to use in place of training one. It is copied into the new model, and must not have seen the test data.")]
     public string Model { get; init; } = "";
