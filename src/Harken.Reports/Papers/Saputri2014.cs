@@ -20,6 +20,7 @@ internal sealed class Saputri2014 : Paper
     [
         ("All features, network", "genetic-unselected"),
         ("Selected features, network", "genetic"),
+        ("Selected from the paper's features, network", "genetic-published"),
         ("Simple statistics, decision tree", SimpleStatistics + "c45"),
         ("Simple statistics, kNN", SimpleStatistics + "knn"),
         ("Simple statistics, SVM", SimpleStatistics + "svm"),
@@ -46,16 +47,12 @@ internal sealed class Saputri2014 : Paper
         if (people.Length < 2)
             throw new HarkenException($"{run.Data.Name} holds one person, but {Name} tests on people it did not train on. Give it two or more.");
 
-        KeptColumns? selection = null;
         Recognizer? selected = null;
         var evaluation = Evaluator.Run(
             run.Data,
             [.. Recipes.Select(row => Recipe.Parse(row.Recipe) with { Name = row.Name })],
             Split.TestSubjects(people[^(int)Math.Round(TestShare * people.Length)..]),
-            run.Options with
-            {
-                OnModel = (_, _, model) => (selection, selected) = model.Fitted<KeptColumns>().FirstOrDefault() is { } kept ? (kept, model) : (selection, selected),
-            });
+            run.Options with { OnModel = (recipe, _, model) => selected = recipe == 1 ? model : selected });
         var (all, chosen) = (evaluation.Results[0], evaluation.Results[1]);
 
         document.Add(
@@ -67,8 +64,8 @@ internal sealed class Saputri2014 : Paper
                 .Where(row => row.Item2.Windows > 0).Select(row => (row.label, row.Item2.Recall, row.Item3.Recall))),
             Paired("Accuracy, by person", "Person", all.Subjects.Zip(chosen.Subjects, (a, b) => (a.Name, a.Metrics.Accuracy, b.Metrics.Accuracy))));
         document.AddToPage(EvaluationSections.Confusion(all.Metrics, "Confusion with all features"), EvaluationSections.Confusion(chosen.Metrics, "Confusion with selected features"));
-        if (selection is not null)
-            AddSurvivors(document, selection, selected!);
+        if (selected is not null)
+            AddSurvivors(document, selected.Fitted<KeptColumns>().Single(), selected);
 
         document.Add(
             new Heading("Experiment 3: earlier methods"),

@@ -19,7 +19,7 @@ public class Saputri2014Tests
         Assert.Equal(["p5", "p6"], Rows("Accuracy, by person").Select(row => row[0].Text));
         Assert.Equal(6, Rows("Share recognised, by activity").Length);
         Assert.Equal(remaining.OrderDescending(), remaining);
-        Assert.Equal([66, remaining[^1], 15, 15, 15, 15], Rows("All methods on the same people").Select(row => row[1].Value!.Value));
+        Assert.Equal([216, remaining[^1], 15, 15, 15, 15], Rows("All methods on the same people").Where((_, i) => i != 2).Select(row => row[1].Value!.Value));
         Assert.All(Rows("All methods on the same people"), row => Assert.InRange(row[2].Value!.Value, 0.4, 1));
         Assert.Equal(4, blocks.OfType<LineChart>().Count(chart => chart.YTitle == "PACF"));
     }

@@ -92,7 +92,7 @@ public class GeneticSelectionTests
         }
 
         var subset = columns.Aggregate(UInt128.Zero, (bits, c) => bits | (UInt128.One << c));
-        Assert.Equal((label is null ? classes - 1 : 1) * (1 - (error / variation)), new SubsetJudge(table, folds).Explained(subset, label), 1e-3);
+        Assert.Equal((label is null ? classes - 1 : 1) * (1 - (error / variation)), new SubsetJudge(table, folds, 0.01f).Explained(subset, label), 1e-3);
     }
 
     [Fact]

@@ -24,7 +24,7 @@ internal sealed record GeneticSelection : Transform
 {
     private const int FoldsWithinSubject = 3, FoldsAcrossSubjects = 6;
 
-    /// <summary>The last stage has no vote to even out its luck, so it searches this many times as long.</summary>
+    /// <summary>The last stage has few voters to even out their luck, so each searches this many times as long.</summary>
     private const int LastStageEffort = 4;
 
     [Option("Chromosomes in a generation.", Min = 2, Max = 10_000)]
@@ -44,6 +44,12 @@ internal sealed record GeneticSelection : Transform
 
     [Option("What a feature costs in fitness, where telling one activity apart perfectly is worth 1.", Max = 1)]
     public double Cost { get; init; } = 0.0003;
+
+    [Option("The penalty of the regression that judges subsets; a larger one values features that back each other up.", Min = 0.001, Max = 100)]
+    public double Ridge { get; init; } = 0.01;
+
+    [Option("How many searches vote in the last stage.", Min = 1, Max = 1000)]
+    public int Repeats { get; init; } = 5;
 
     [Option("The first stage's majority: of the runs of any one activity, or of all runs pooled.")]
     public FirstVote Vote { get; init; }
@@ -70,7 +76,7 @@ internal sealed record GeneticSelection : Transform
         var targets = training.Targets;
         Group[] people = [.. Enumerable.Range(0, training.Rows).GroupBy(r => targets.Subjects[r])
             .Select(rows => Group.Of(targets, [.. rows], own => ByRecording(own, FoldsWithinSubject))).OfType<Group>()];
-        Group[] everyone = Group.Of(targets, targets.RowsWhere(_ => true), all => InnerFolds.For(all, FoldsAcrossSubjects)) is { } group ? [group] : [];
+        Group[] everyone = Group.Of(targets, targets.RowsWhere(_ => true), all => InnerFolds.For(all, FoldsAcrossSubjects)) is { } group ? [.. Enumerable.Repeat(group, Repeats)] : [];
 
         int[][] survivors = new int[3][];
         int[] columns = [.. Enumerable.Range(0, training.Columns)];
@@ -120,7 +126,7 @@ internal sealed record GeneticSelection : Transform
         int[][][] chosen = Workers.Map(total, job =>
         {
             var (group, block) = (groups[job / blocks.Length], blocks[job % blocks.Length]);
-            var judge = new SubsetJudge(group.Table(training.Values, block), group.Folds);
+            var judge = new SubsetJudge(group.Table(training.Values, block), group.Folds, (float)Ridge);
             var random = context.Child(stage).Random(job);
             int[][] found = [.. group.Tasks(stage).Select(label =>
             {

@@ -14,16 +14,14 @@ internal sealed class SubsetJudge
 {
     public const int MostColumns = 128;
 
-    /// <summary>Added to the variance of each standardised column.</summary>
-    private const float Ridge = 0.01f;
-
     // Both hold the products of the columns, a column of ones, and the indicators, in that order.
     private readonly Matrix[] _training, _heldOut;
     private readonly double[] _variation;
 
     /// <param name="table">Every class has a row.</param>
     /// <param name="folds">Two or more.</param>
-    public SubsetJudge(FeatureTable table, InnerFolds folds)
+    /// <param name="ridge">Added to the variance of each standardised column.</param>
+    public SubsetJudge(FeatureTable table, InnerFolds folds, float ridge)
     {
         Columns = table.Columns;
         float[] means = Statistics.ColumnMeans(table.Values);
@@ -52,7 +50,7 @@ internal sealed class SubsetJudge
             foreach (var part in _heldOut.Where((_, f) => f != fold))
                 TensorPrimitives.Add(others.Span, part.Span, others.Span);
             for (int c = 0; c <= Columns; c++)
-                others[c, c] += c < Columns ? Ridge * table.Rows : 1e-3f;
+                others[c, c] += c < Columns ? ridge * table.Rows : 1e-3f;
             return others;
         })];
     }
