@@ -24,6 +24,7 @@ internal sealed class LiveServer : IAsyncDisposable
 {
     private readonly WebApplication _app;
     private readonly IStore _store;
+    private bool _needsStopping;
 
     private LiveServer(WebApplication app, IStore store) => (_app, _store) = (app, store);
 
@@ -48,6 +49,10 @@ internal sealed class LiveServer : IAsyncDisposable
         try
         {
             await server.Models.Start(model);
+
+            // Making these binds their sockets; a host that has failed to make them cannot be stopped.
+            _ = server._app.Services.GetServices<IHostedService>();
+            server._needsStopping = true;
             await server._app.StartAsync(cancellation);
             return server;
         }
@@ -67,7 +72,7 @@ internal sealed class LiveServer : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (!_app.Lifetime.ApplicationStopped.IsCancellationRequested)
+        if (_needsStopping && !_app.Lifetime.ApplicationStopped.IsCancellationRequested)
             await _app.StopAsync();
         await _app.DisposeAsync();
         await _store.DisposeAsync();

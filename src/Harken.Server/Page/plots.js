@@ -28,12 +28,13 @@ export function drawSignal(canvas, sensor, seconds = undefined) {
   if (!sensor) return;
   const { times, values, axes } = sensor;
   const end = times.at(-1), span = seconds ?? end - times[0], left = 28;
-  const top = Math.ceil(values.flat().reduce((most, value) => Math.max(most, Math.abs(value ?? 0)), 1) / 5) * 5;
-  const y = value => height / 2 - (value / top) * (height / 2 - 7);
+  const reach = sign => Math.ceil(values.flat().reduce((most, value) => Math.max(most, sign * value), 1) / 5) * 5;
+  const top = reach(1), bottom = -reach(-1), above = seconds ? 18 : 7;
+  const y = value => above + ((top - value) / (top - bottom)) * (height - above - 7);
 
   pen.textAlign = "right";
   pen.textBaseline = "middle";
-  for (const level of [-top, 0, top]) {
+  for (const level of seconds ? [bottom, 0, top] : [bottom, top]) {
     pen.fillText(level, left - 5, y(level));
     pen.globalAlpha = 0.25;
     pen.fillRect(left, Math.round(y(level)), width, 1);
@@ -52,7 +53,7 @@ export function drawSignal(canvas, sensor, seconds = undefined) {
       else pen.moveTo(x, y(values[i][axis]));
     });
     pen.stroke();
-    if (seconds) pen.fillText(name, width - pen.measureText(shown.slice(axis + 1).map(later => `   ${later}`).join("")).width, 16);
+    if (seconds) pen.fillText(name, width - pen.measureText(shown.slice(axis + 1).map(later => `   ${later}`).join("")).width, 7);
   });
 }
 

@@ -40,7 +40,7 @@ const changeThen = work => action(async () => {
 function inboxRow(item) {
   const path = `api/inbox/${item.id}`;
   const canvas = element("canvas");
-  api(`${path}/signal`).then(batch => drawSignal(canvas, mainSensor(batch)), () => canvas.remove());
+  api(`${path}/signal`).then(batch => new ResizeObserver(() => drawSignal(canvas, mainSensor(batch))).observe(canvas), () => canvas.remove());
   const label = element("input", { placeholder: "What was this?", ariaLabel: "What was this?", maxLength: 64, required: true });
   label.setAttribute("list", "labels");
   const form = element("form", { className: "row", onsubmit: changeThen(() => api(`${path}/label`, "POST", { label: label.value })) },

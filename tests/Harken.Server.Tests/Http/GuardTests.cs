@@ -142,6 +142,8 @@ public class GuardTests(SharedServer shared) : IClassFixture<SharedServer>
         var options = new ServerOptions { Urls = shared.Node.Server.Urls, Store = folder.Path };
 
         Assert.Contains("Give another --urls", (await Assert.ThrowsAsync<HarkenException>(() => LiveServer.Start(options, Scene.Model, Scene.Cancel))).Message);
+        options = options with { Urls = ["http://127.0.0.1:0"], Tcp = IPEndPoint.Parse(shared.Node.Api.Http.BaseAddress!.Authority) };
+        Assert.Contains("Give another --tcp", (await Assert.ThrowsAsync<HarkenException>(() => LiveServer.Start(options, Scene.Model, Scene.Cancel))).Message);
     }
 
     private static async Task<WebSocketCloseStatus?> Closing(Api api, byte[]? message)

@@ -1,0 +1,118 @@
+"""Loads `harken serve` on loopback with `harken replay`, and an empty ASP.NET route in the same way. Linux only.
+
+    python3 bench/live.py HARKEN [--devices 2000] [--seconds 30] [--against serve,empty,redis]
+
+Each device sends one message a second, of 50 accelerometer samples. Latency runs from when a message was due to its answer, which
+holds its windows and follows their commit. The first seconds, in which devices connect and code is compiled, are left out.
+"""
+import argparse
+import contextlib
+import json
+import math
+import os
+import random
+import socket
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+
+def write_walk(path, seconds):
+    noise = random.Random(0)
+    with open(path, "w") as file:
+        file.write("time (s),acc_x (m/s^2),acc_y (m/s^2),acc_z (m/s^2)\n")
+        for i in range(50 * seconds):
+            stride = 2 * math.pi * 0.9 * i / 50
+            values = 1.5 * math.sin(stride), 9.81 + 3 * math.sin(2 * stride) + math.sin(4 * stride), 2 * math.cos(2 * stride)
+            file.write(f"{i / 50}," + ",".join(f"{value + noise.gauss(0, 0.3):.5f}" for value in values) + "\n")
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextlib.contextmanager
+def listening(command, port):
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    try:
+        for _ in range(600):
+            with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                break
+            if process.poll() is not None:
+                raise SystemExit(f"{command[0]} did not start.")
+            time.sleep(0.1)
+        yield process
+    finally:
+        process.kill()
+        process.wait()
+
+
+def usage(process):
+    """Seconds of processor time so far, and resident megabytes."""
+    fields = Path(f"/proc/{process.pid}/stat").read_text().rsplit(")", 1)[1].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK"), int(fields[21]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def load(server, url, walk, options):
+    replay = subprocess.Popen(
+        [options.harken, "replay", walk, "--url", url, "--devices", str(options.devices), "--duration", str(options.seconds),
+         "--warm-up", str(options.warm_up), "--json"], stdout=subprocess.PIPE)
+    readings = []
+    while replay.poll() is None:
+        readings.append(usage(server))
+        time.sleep(1)
+    if replay.returncode != 0:
+        raise SystemExit("The replay failed.")
+    steady = readings[options.warm_up + 1:options.seconds]
+    return json.load(replay.stdout) | {
+        "serverCores": round((steady[-1][0] - steady[0][0]) / (len(steady) - 1), 2),
+        "megabytesEachMinute": [round(max(megabytes for _, megabytes in readings[at:at + 60])) for at in range(0, options.seconds, 60)],
+    }
+
+
+def measure(name, folder, options):
+    port = free_port()
+    url = f"http://127.0.0.1:{port}"
+    with contextlib.ExitStack() as running:
+        if name == "empty":
+            command = [options.empty or build_empty_route(folder)]
+        elif name == "redis":
+            redis = free_port()
+            running.enter_context(listening(["redis-server", "--bind", "127.0.0.1", "--port", str(redis), "--dir", folder, "--appendonly", "yes"], redis))
+            command = [options.harken, "serve", "--redis", f"127.0.0.1:{redis}"]
+        else:
+            command = [options.harken, "serve", "--store", folder / "store"]
+        return load(running.enter_context(listening([*command, "--urls", url], port)), url, folder / "walk.csv", options)
+
+
+def build_empty_route(folder):
+    subprocess.run(["dotnet", "build", Path(__file__).with_name("empty-route.cs"), "-c", "Release", "-o", folder / "empty"], check=True, stdout=subprocess.DEVNULL)
+    return folder / "empty" / "empty-route"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("harken", help="the harken executable")
+    parser.add_argument("--devices", type=int, default=2000)
+    parser.add_argument("--seconds", type=int, default=30)
+    parser.add_argument("--warm-up", type=int, default=10)
+    parser.add_argument("--against", default="serve,empty", help="any of serve, empty and redis")
+    parser.add_argument("--empty", help="empty-route.cs, already built")
+    options = parser.parse_args()
+    results = {}
+    with tempfile.TemporaryDirectory() as folder:
+        write_walk(Path(folder, "walk.csv"), options.seconds + 5)
+        for name in options.against.split(","):
+            results[name] = measure(name, Path(folder), options)
+            print(name, json.dumps(results[name]), flush=True)
+    if empty := results.pop("empty", None):
+        for name, result in results.items():
+            ratios = [f"{key} {result['latencyMs'][key] / empty['latencyMs'][key]:.1f}" for key in ("p50", "p99")]
+            print(f"{name} / empty: {', '.join(ratios)}, processor time {result['serverCores'] / empty['serverCores']:.1f}")
+
+
+if __name__ == "__main__":
+    main()
