@@ -32,6 +32,7 @@ public static class DatasetFiles
     /// <summary>Reads a public data set or a table of features, which have no recordings to open one by one. Null for anything else.</summary>
     internal static Dataset? TryOpenWhole(string path, ReadOptions options, bool forLearning = true)
     {
+        TableFile.RefusePipe(path);
         if (KnownDatasets.TryOpen(path, options.Channels) is { } known)
             return known;
         if (FeaturePlan(path, options) is not { } plan)
@@ -57,6 +58,7 @@ public static class DatasetFiles
     {
         if (!File.Exists(path))
             return null;
+        TableFile.RefusePipe(path);
         var file = StoredFile.OnDisk(path);
         if (!(TableFile.IsTable(file) || file.Extension is ".data" or "") || RecordingList.IsList(file) || KnownDatasets.TryOpenRecording(path) is not null)
             return null;

@@ -83,6 +83,7 @@ internal static partial class PhoneApps
             Columns = columns,
             Units = "g,rad/s,uT",
             HasAppleSign = true,
+            MayStartStale = true,
             Anchors = first is null ? [] : Device.Anchor(DateText.Parse(first[written]), table.Number(first[clock], clock), Clock.Second),
         };
     }

@@ -14,7 +14,7 @@ internal static class ResearchExports
 
         string pattern = Device.Find(table, @"date format (\S+)") ?? "";
         var order = pattern.StartsWith('M') ? DateOrder.MonthFirst : pattern.StartsWith('d') ? DateOrder.DayFirst : DateOrder.FromFile;
-        bool stamped = table.Kinds[0] == CellKind.Date;
+        bool stamped = table.Kinds.Contains(CellKind.Date);
         string start = $"{Device.Find(table, @"^Start Date\s*([^,;\t]+)")} {Device.Find(table, @"^Start Time\s*([0-9:.]+)")}";
         return new Device("ActiLife CSV")
         {

@@ -5,7 +5,7 @@ namespace Harken.IO.Devices;
 /// <summary>The Sensor Logger app: a table per sensor, and one of metadata that tells the platform and so the sign.</summary>
 internal static class SensorLogger
 {
-    private const string Format = "Sensor Logger";
+    public const string Format = "Sensor Logger";
 
     public static Device? Describe(Table table)
     {
@@ -36,7 +36,7 @@ internal static class SensorLogger
             _ => null,
         };
         if (sensor is null || table.IndexOf("x") < 0)
-            return device with { IsSideFile = !table.Header!.Any(column => ColumnName.Parse(column) is { Role: ColumnRole.Axis, Kind: not Signals.SensorKind.Orientation }) };
+            return device with { IsSideFile = !table.Header!.Any(IsMotion), HasAppleSign = metadata("platform") == "ios" && !standardised };
 
         bool? isIos = metadata("platform") is { Length: > 0 } platform ? platform.Equals("ios", StringComparison.OrdinalIgnoreCase) : PlatformFromValues(table);
         bool apple = isIos == true && !standardised, accelerates = sensor is not ("gyro" or "mag");
@@ -57,6 +57,8 @@ internal static class SensorLogger
                 : null,
         };
     }
+
+    private static bool IsMotion(string column) => ColumnName.Parse(column) is { Role: ColumnRole.Axis, Kind: not Signals.SensorKind.Orientation };
 
     /// <summary>A watch or earphones. Some versions leave watch data in g and Apple's sign even when told to standardise.</summary>
     private static Device Worn(Table table, Device device, string place, bool standardised)

@@ -57,6 +57,12 @@ internal sealed class FeatureFile
         {
             if (_table.IsAside(rows))
                 continue;
+            if (_rows.Count > 0 && rows.Text(0).ToLowerInvariant() is "total" or "totals" or "sum")
+            {
+                _notes.Warn($"{_table.Name}, line {rows.Line}: a row of totals was skipped.");
+                continue;
+            }
+
             if (rows.Count < _table.Width && rows.IsUnterminated)
             {
                 _notes.Warn($"{_table.Name}: the last line is cut short, and was skipped.");

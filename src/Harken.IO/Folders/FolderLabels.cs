@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Harken.IO.Samples;
+using Harken.IO.Tables;
 using Harken.Signals;
 
 namespace Harken.IO.Folders;
@@ -10,15 +11,20 @@ internal static partial class FolderLabels
     public static List<Draft> Apply(List<Draft> drafts, ReadingNotes notes)
     {
         string[][] paths = [.. drafts.Select(draft => Steps(draft.Path))];
-        bool HasLabels(Draft draft) => draft.Annotations.Count > 0 || draft.AnnotationFiles.Any(file => !file.Stem.Equals("Annotation", StringComparison.OrdinalIgnoreCase));
 
-        // With two steps, alice/walk.csv is told from walk/1.csv by subjects' names that are numbered, or by recordings' that are.
-        string[][] pairs = [.. paths.Where(path => path.Length == 2)];
-        bool subjectFirst = pairs.Length > 0 && !pairs.Any(path => Numbered().IsMatch(path[1]) || SubjectLike().IsMatch(path[1])) && (pairs.All(path => SubjectLike().IsMatch(path[0]))
-            || (drafts.TrueForAll(draft => draft.Tracks.Select(track => track.Stream).Distinct().Count() > 1) && pairs.DistinctBy(path => path[1]).Count() < pairs.Length));
+        // Notes tapped into an app are the labels only where the folders are too shallow to give both subject and label.
+        bool HasLabels(Draft draft, string[] path) => draft.Annotations.Count > 0 || (draft.Device.Format == Devices.SensorLogger.Format
+            ? path.Length <= 2 && draft.AnnotationFiles.Any(file => TableHead.Read(file, null).Lines.Count > 1)
+            : draft.AnnotationFiles.Count > 0);
+        bool mostHaveLabels = 2 * drafts.Zip(paths, HasLabels).Count(has => has) >= drafts.Count;
+
+        // With two steps, ann/walk is told from walk/1 by which names are numbered, and by whether the second is a folder.
+        int[] pairs = [.. Enumerable.Range(0, paths.Length).Where(i => paths[i].Length == 2)];
+        bool subjectFirst = !pairs.Any(i => Numbered().IsMatch(paths[i][1]) || SubjectLike().IsMatch(paths[i][1]))
+            && (pairs.All(i => SubjectLike().IsMatch(paths[i][0])) || pairs.All(i => drafts[i].IsFolder && !Container().IsMatch(drafts[i].Path)));
         return [.. drafts.Zip(paths, (draft, path) =>
         {
-            var (subject, label, layout) = (HasLabels(draft), path) switch
+            var (subject, label, layout) = (mostHaveLabels, path) switch
             {
                 (true, [var only]) => (SubjectLike().IsMatch(only) ? only : "", null, SubjectLike().IsMatch(only) ? "subject" : null),
                 (true, [_, _, ..]) => (path.SkipLast(1).FirstOrDefault(SubjectLike().IsMatch) ?? path[Math.Max(0, path.Length - 3)], null, "subject/recording"),
@@ -33,7 +39,7 @@ internal static partial class FolderLabels
             return draft with
             {
                 Subject = draft.Subject.Length > 0 ? draft.Subject : subject,
-                Annotations = label is null ? draft.Annotations : [Annotation.Whole(label)],
+                Annotations = label is null || draft.Annotations.Count > 0 ? draft.Annotations : [Annotation.Whole(label)],
             };
         })];
     }

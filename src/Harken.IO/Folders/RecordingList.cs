@@ -9,6 +9,8 @@ namespace Harken.IO.Folders;
 /// <summary>Reads <c>recordings.csv</c>: a row for each recording, with its subject and its label or its table of labels.</summary>
 internal static class RecordingList
 {
+    private static readonly string[] Extensions = [".csv", ".csv.gz", ".tsv", ".txt", ".zip", ".json", ".xlsx", ".parquet", ".cwa", ".gt3x", ".bin"];
+
     public static bool IsList(StoredFile file) => file.Stem.Equals("recordings", StringComparison.OrdinalIgnoreCase) && TableFile.IsTable(file);
 
     public static List<Draft> Read(StoredFile list, FileTree tree, ReadOptions options, ReadingNotes notes)
@@ -24,6 +26,8 @@ internal static class RecordingList
             if (files.Length > 0 && !Path.IsPathRooted(path))
                 return (tree, Array.FindAll(files, file => file.Path == tidy) is [_] exact ? exact : files);
             string beside = list.IsOnDisk && !path.Contains('\0') ? Path.Combine(Path.GetDirectoryName(list.FullName) ?? "", path.Replace('\\', '/')) : "";
+            if (!Path.Exists(beside))
+                beside = Array.Find(Extensions, extension => File.Exists(beside + extension)) is { } ending ? beside + ending : beside;
             var outside = Path.Exists(beside) ? FileTree.Open(beside) : throw new HarkenException(
                 $"{table.Name}, line {entry.Line}: {Cells.Quote(path)} does not exist. Paths start from the folder of {list.Name}.{Names.Suggest(tidy, tree.Files.Take(2000).Select(file => file.Path))}");
             return (outside, [.. outside.Files]);

@@ -19,7 +19,7 @@ internal static class SensorFiles
         {
             var joined = TryJoin(group, part => Words(part).Where(ColumnWords.IsPlace)) ?? TryJoin(group, part => ColumnWords.Split(part.Device.Tag));
             bool isWholeFolder = groups.Count == 1 && recordings.Count == 0 && (group.Count > 1 || Key(group[0]).Length == 0);
-            recordings.AddRange(joined is null ? group : [isWholeFolder ? joined with { Path = joined.Folder } : joined]);
+            recordings.AddRange(joined is null ? group : [isWholeFolder ? joined with { Path = joined.Folder, IsFolder = true } : joined]);
         }
 
         return recordings;

@@ -16,6 +16,7 @@ internal sealed record UserData(string Format, IReadOnlyList<RecordingSource> Re
     public static UserData Open(string path, ReadOptions options)
     {
         _ = new UnitChoices(options.Units);
+        TableFile.RefusePipe(path);
         if (Directory.Exists(path) && KnownDatasets.TryOpenRecording(path) is { } session)
             return new UserData(session.Format, [WallClock.Place(session, options.TimeZone)], session.Notes);
 
@@ -57,6 +58,8 @@ internal sealed record UserData(string Format, IReadOnlyList<RecordingSource> Re
 
         UnitSolver.Settle(drafts, options, notes);
         var sources = Workers.Map(drafts.Count, i => drafts[i].ToSource(options));
+        if (options.AnnotationFile is not null && sources[0].Annotations.Count == 0)
+            notes.Warn($"{options.AnnotationFile} holds no labels.");
         return new UserData(list is not null ? "recordings.csv" : drafts.Count == 1 ? sources[0].Format : isFolder ? "folders" : "table of samples", sources, notes);
     }
 

@@ -72,6 +72,12 @@ internal sealed class AnnotationTable
         int date = Find(c => c.Key == "date");
         var unit = _columns[column].Unit is { Quantity: Quantity.Time } stated ? stated : null;
         double size = TimeColumn.FirstNumbers(_table, column).DefaultIfEmpty().Max();
+        if (unit is null && _source.Clock.HasDate && TimeColumn.IsSerialDate(size) && size > Clock.Seconds(_extent.Value.Last - _extent.Value.First)
+            && Math.Abs(size - 25_569 - (_extent.Value.Last / (double)Moment.Day)) < 60)
+        {
+            return TimeColumn.OfSerialDates(_table, column);
+        }
+
         unit ??= !_source.Clock.HasDate ? Unit.Seconds : size switch { > 9e17 => Unit.Nanoseconds, > 9e14 => Unit.Microseconds, > 9e11 => Unit.Milliseconds, _ => Unit.Seconds };
         var times = _table.Kinds[column] == CellKind.Number ? TimeColumn.OfNumbers(_table, column, unit, null, isMotion: false)
             : TimeColumn.OfText(_table, column, date == column ? -1 : date, like?.Order ?? OrderOfDates(column, date));

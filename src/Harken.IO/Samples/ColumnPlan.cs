@@ -18,9 +18,9 @@ internal sealed class ColumnPlan
     public ColumnPlan(Table table)
     {
         (Table, Device) = (table, Device.Describe(table));
-        var names = Device.IsSideFile ? Device.Leading(table) : table.Renamed(Device.Columns ?? table.Header);
-        IsGuessed = names is null;
-        Columns = [.. (names ?? HeaderlessColumns.Guess(table)).Select(ColumnName.Parse)];
+        var names = Device.IsSideFile ? Device.Leading(table) : table.Renamed(Device.Columns ?? table.Header ?? HeaderlessColumns.Guess(table));
+        IsGuessed = Device.Columns is null && table.Header is null && table.Options.Columns is null;
+        Columns = [.. names.Select(ColumnName.Parse)];
         Sensors = FindSensors();
         if (!HasMotion && !IsFeatureTable && Where(ColumnRole.Other, ColumnRole.Axis, ColumnRole.Statistic).Where(c => IsNumeric(c) && !IsClock(c)).ToArray() is [_, ..] scores)
             Sensors = [new SensorColumns(SensorKind.Other, "", UniqueNames(scores), scores, null)];

@@ -24,6 +24,9 @@ internal sealed record Draft(string Name, string Path, Device Device, IReadOnlyL
     /// <summary>Whether it is one of several recordings in a table.</summary>
     public bool IsExcerpt { get; init; }
 
+    /// <summary>Whether its path is that of a folder, which holds nothing else.</summary>
+    public bool IsFolder { get; init; }
+
     public string Stem => Path[(Path.LastIndexOf('/') + 1)..];
 
     public string Folder => Path[..Math.Max(0, Path.LastIndexOf('/'))];
@@ -68,7 +71,10 @@ internal sealed record Draft(string Name, string Path, Device Device, IReadOnlyL
         if (Tracks.FirstOrDefault(track => track.Stream.Clock.HasDate != clock.HasDate || (track.Stream.Clock.Zone is null) != (clock.Zone is null)) is { } odd)
             throw new HarkenException($"{Name}: the times in {odd.Stream.Name} are on another kind of clock than the other files'. Give all the same kind, or --timezone for local times.");
 
-        Track[] best = [.. Tracks.OrderBy(track => track.Device.IsFallback).DistinctBy(track => track.Sensor)];
+        // A sensor that reported once would cut a whole recording down to that moment, but is all there is in one pushed message.
+        double fastest = Tracks.Max(track => track.RateHz) is > 0 and var rate ? rate : throw new HarkenException($"{Name} has no sensor with more than one sample.");
+        bool isGlimpse = Tracks.All(track => track.Count < 8);
+        Track[] best = [.. Tracks.Where(track => track.RateHz > 0 || isGlimpse).OrderBy(track => track.Device.IsFallback).DistinctBy(track => track.Sensor)];
         Track? Find(SensorKind kind, string placement) => best.FirstOrDefault(track => track.Sensor.Kind == kind && track.Sensor.Placement == placement);
         GravitySum[] sums = [.. best.Where(track => track.Sensor.Kind == SensorKind.LinearAcceleration && Find(SensorKind.Accelerometer, track.Sensor.Placement) is null or { Device.IsFallback: true })
             .SelectMany(linear => Find(SensorKind.Gravity, linear.Sensor.Placement) is { } gravity ? [new GravitySum(linear, gravity)] : Array.Empty<GravitySum>())];
@@ -78,7 +84,7 @@ internal sealed record Draft(string Name, string Path, Device Device, IReadOnlyL
         Track[] kept = [.. best.Where(track => !sums.Any(sum => sum.Sensor.Equals(track.Sensor)))];
         var placements = Tracks.Select(track => track.Sensor.Placement).Distinct().ToList();
         SensorTrack[] offered = [.. kept.Select(track => new SensorTrack(track.Sensor, track.RateHz)).Concat(sums.Select(sum => new SensorTrack(sum.Sensor, sum.RateHz)))
-            .OrderBy(track => placements.IndexOf(track.Sensor.Placement)).ThenBy(track => track.Sensor.Kind)];
+            .Select(track => track.RateHz > 0 ? track : track with { RateHz = fastest }).OrderBy(track => placements.IndexOf(track.Sensor.Placement)).ThenBy(track => track.Sensor.Kind)];
         return new RecordingSource(Name, offered, () => Interleave([.. sums.Select(sum => sum.Read()), .. kept.GroupBy(track => track.Stream).Select(stream => Track.Read([.. stream]))]))
         {
             Format = Device.Format,

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Harken.Numerics;
 using Harken.Signals;
 
@@ -13,6 +15,7 @@ namespace Harken.IO.Samples;
 /// <param name="IsWhole">Whether all values are whole numbers, as a converter's counts are.</param>
 internal readonly record struct Evidence(double Steady, double Size, double Peak, double Turning, double Seconds, bool IsWhole)
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Evidence Of(SampleBlock samples, double rateHz)
     {
         if (!samples.Sensor.IsVector)
@@ -60,6 +63,6 @@ internal readonly record struct Evidence(double Steady, double Size, double Peak
     private static double Quantile(List<float> values, double share)
     {
         values.Sort();
-        return values.Count == 0 ? 0 : Statistics.Quantile(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(values), share);
+        return values.Count == 0 ? 0 : Statistics.Quantile(CollectionsMarshal.AsSpan(values), share);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class RowDecoder(ColumnPlan plan, TimeColumn? time, int[] number
             reader.Next();
         for (int length = firstLength; ; length = Math.Min(ChunkLength, firstLength))
         {
-            var chunk = new Rows(Width, Math.Min(length, _table.Head.IsWhole ? 512 : ChunkLength));
+            var chunk = new Rows(Width, Math.Min(length, _table.Head.WholeLines ?? ChunkLength));
             while (chunk.Count < length && reader.Next())
                 pass.Decode(chunk);
             bool last = chunk.Count < length;

@@ -43,7 +43,7 @@ internal sealed class RowStream
         var first = timeline();
         Clock = first.Clock;
         first.Correct(start.Times);
-        if (mayStartStale && start.Count > 2 && start.Times[1] - start.Times[0] > 60 * Clock.Second)
+        if (mayStartStale && start.Count > 2 && start.Times.IndexOfAnyExcept(start.Times[0]) is > 0 and int second && start.Times[second] - start.Times[0] > 60 * Clock.Second)
             _notBefore = start.Times[0] + 1;
         start = Sort(Timed(start, _notBefore));
         (_step, _isCoarse) = Spacing(start);
@@ -60,6 +60,7 @@ internal sealed class RowStream
     /// <summary>The usual nanoseconds between rows; 0 if there is only one time.</summary>
     public long Step => (long)_step;
 
+    /// <summary>Each chunk is valid until the next is asked for.</summary>
     public IEnumerable<Rows> Read() => _decode is null ? [Start] : ReadLong(_decode);
 
     private static Rows Timed(Rows rows, long notBefore) =>
@@ -83,7 +84,7 @@ internal sealed class RowStream
     private IEnumerable<Rows> ReadLong(Func<IEnumerable<Rows>> decode)
     {
         var timeline = _timeline();
-        var held = new Rows(Start.Width);
+        Rows held = new(Start.Width), ready = new(Start.Width);
         long notBefore = _notBefore, late = 0;
         foreach (var chunk in decode())
         {
@@ -100,8 +101,11 @@ internal sealed class RowStream
                 throw new HarkenException($"{Name}: over {LongestRepeat} rows have the same time. Skip the time column with --columns, and give --rate.");
             if (cut == 0)
                 continue;
-            yield return Separate(held.Copy(0, cut), held.Times[cut], isFirst: notBefore == _notBefore);
-            (notBefore, held) = (held.Times[cut], held.Copy(cut, held.Count - cut));
+            ready.RemoveFirst(ready.Count);
+            ready.Add(held, 0, cut);
+            yield return Separate(ready, held.Times[cut], isFirst: notBefore == _notBefore);
+            notBefore = held.Times[cut];
+            held.RemoveFirst(cut);
         }
 
         yield return Separate(Sort(held), Rows.NoTime, isFirst: notBefore == _notBefore);
@@ -125,6 +129,8 @@ internal sealed class RowStream
         var kept = _isCoarse ? rows : rows.Where(i => i == 0 || rows.Times[i] != rows.Times[i - 1] || !rows.SameValues(i, i - 1));
         if (kept.Count < rows.Count)
             _notes.Assume("Rows that repeat both the time and the values of the row before are read once.");
+        if (kept.Repeats() > 0)
+            _notes.Assume("Different rows that share a time are spread evenly up to the next time.");
 
         var times = kept.Times;
         for (int from = 0, to; from < times.Length; from = to)
@@ -132,7 +138,6 @@ internal sealed class RowStream
             to = times[from..].IndexOfAnyExcept(times[from]) is > 0 and int length ? from + length : times.Length;
             if (to - from == 1)
                 continue;
-            _notes.Assume("Different rows that share a time are spread evenly up to the next time.");
             long time = times[from], following = to < times.Length ? times[to] : next;
             double even = following == Rows.NoTime ? _step : (following - time) / (double)(to - from);
             bool joinedLate = _isCoarse && isFirst && from == 0 && even > _step && even * (to - from) <= 61 * Clock.Second;

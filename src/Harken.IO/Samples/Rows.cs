@@ -38,11 +38,11 @@ internal sealed class Rows(int width, int capacity = 0)
 
     public void RemoveLast() => Count--;
 
-    public Rows Copy(int first, int count)
+    public void RemoveFirst(int count)
     {
-        var copy = new Rows(width, count);
-        copy.Add(this, first, count);
-        return copy;
+        Count -= count;
+        Array.Copy(_times, count, _times, 0, Count);
+        Array.Copy(_values, count * width, _values, 0, Count * width);
     }
 
     public Rows Where(Func<int, bool> keep) => Take(Enumerable.Range(0, Count).Where(keep));
@@ -65,6 +65,8 @@ internal sealed class Rows(int width, int capacity = 0)
             count += _times[i] == _times[i - 1] ? 1 : 0;
         return count;
     }
+
+    public bool IsBlank(int value) => Enumerable.Range(0, Count).All(row => float.IsNaN(this[row][value]));
 
     public bool SameValues(int a, int b) => MemoryMarshal.AsBytes(this[a]).SequenceEqual(MemoryMarshal.AsBytes(this[b]));
 

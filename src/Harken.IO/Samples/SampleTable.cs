@@ -83,7 +83,7 @@ internal sealed class SampleTable
             _notes.Warn($"{Names.List(drafts.Values.Except(found).Select(draft => draft.Name), 3)}: no two samples have different times, so that is left out.");
         return found.Count > 0 ? found : throw new HarkenException(drafts.Count == 0
             ? $"{Table.Name} has no rows of samples."
-            : $"{Table.Name} has no two samples with different times. If a spreadsheet has rounded the times, export the file again, or give --rate.");
+            : $"{Table.Name} has no two samples with values and different times. If a spreadsheet has rounded the times, export the file again, or give --rate.");
     }
 
     private void Describe()
@@ -122,7 +122,7 @@ internal sealed class SampleTable
             string place = placed ? (words is [[>= '0' and <= '9', ..], ..] ? "sensor" : "") + string.Join('_', words) : "";
             if (withLabels && tracks.Count == 0 && _labels.Count > 0)
                 labels = Labels(stream);
-            tracks.AddRange(Tracks(time, stream, kind, place).Where(track => !track.IsEmpty && track.RateHz > 0));
+            tracks.AddRange(Tracks(time, stream, kind, place).Where(track => track.RateHz > 0 || (track.Count == 1 && Table.File.Origin == JsonText.SensorLogger)));
         }
 
         if (options.RateHz is { } given && tracks.Count > 0 && Math.Abs((tracks.Max(track => track.RateHz) / given) - 1) > 0.1)
@@ -142,6 +142,8 @@ internal sealed class SampleTable
         int offset = 0;
         foreach (var columns in time.Sensors)
         {
+            foreach (int axis in Enumerable.Range(0, columns.Axes.Length).Where(axis => _devices.Length == 0 && stream.Start.IsBlank(offset + axis)))
+                _notes.Warn($"{Table.Name}: {Cells.Quote(_plan.Columns[columns.Columns[axis]].Text)} is empty, so its sensor has no whole samples. --columns can skip it.");
             var kind = columns.Kind ?? kindOfRows ?? KindOfBareAxes(columns.Unit);
             var sensor = new Sensor(kind == SensorKind.Orientation && columns.Axes.Length != 4 ? SensorKind.Other : kind, string.Join('_', new[] { place, columns.Placement }.Where(part => part.Length > 0)), columns.Axes);
             yield return new Track(sensor, stream, offset, _plan.Device, _plan.Sensors.Count > 1, time.Column is null ? time.RateHz : null)

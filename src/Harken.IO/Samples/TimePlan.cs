@@ -20,6 +20,9 @@ internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyLis
         if (rate is not (null or (>= 1e-4 and <= 1e5)))
             throw new UsageException(FormattableString.Invariant($"A rate of {rate} Hz is outside 0.0001 to 100,000 Hz. Give another --rate."));
 
+        if (table.Peek(1).Count == 0)
+            throw new HarkenException($"{table.Name} has a header but no rows of samples.");
+
         var clocks = Candidates(plan, rate);
         var best = Best(plan, clocks);
         if (best is null || best.NeedsRate)

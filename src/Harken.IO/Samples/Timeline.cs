@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Harken.IO.Devices;
 using Harken.IO.Tables;
 using Harken.Signals;
@@ -34,6 +35,7 @@ internal sealed class Timeline(string name, TimeColumn? column, double? rateHz, 
         : Clock.In((device.Anchors is [var first, ..] ? first.At.Offset : column?.Offset) ?? TimeSpan.Zero);
 
     /// <summary>Corrects the next rows' times in place. One that is plainly faulty becomes <see cref="Rows.NoTime"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correct(Span<long> times)
     {
         for (int i = 0; i < times.Length; i++)
@@ -51,12 +53,16 @@ internal sealed class Timeline(string name, TimeColumn? column, double? rateHz, 
             }
             else
             {
-                Follow(time, next);
+                if (_rows == 0 || time < _previous || _wrapped > 0)
+                    Follow(time, next);
+                (_previous, _stretchRows) = (time, _stretchRows + 1);
                 time += _shift;
             }
 
             _rows++;
-            times[i] = Math.Abs(time) < Moment.Latest ? OnClock(time) : throw new HarkenException($"{name}: its times run for over a century. Check the time column, --units and --rate.");
+            if (time is >= Moment.Latest or <= -Moment.Latest)
+                throw new HarkenException($"{name}: its times run for over a century. Check the time column, --units and --rate.");
+            times[i] = _written == TimeBase.Elapsed ? time : OnClock(time);
         }
     }
 
@@ -65,7 +71,7 @@ internal sealed class Timeline(string name, TimeColumn? column, double? rateHz, 
         long back = _rows == 0 ? 0 : _previous - time;
         if (back > 0 && !_isElapsed && _written == TimeBase.Local && _zone is null && Math.Abs(back - Moment.Hour) < Lateness && next < _previous)
             throw new HarkenException($"{name}: the clock goes back an hour at {Clock.Local.Format(_previous)}, as when summer time ends. Give --timezone, such as Europe/Berlin.");
-        if (_isElapsed && back > 0 && column!.Periods.FirstOrDefault(period => back <= period && back > period - (period / 16)) is > 0 and long wrap)
+        if (_isElapsed && back > 0 && WrapOf(back) is > 0 and long wrap)
         {
             (_shift, _wrapped, _stretchStart) = (_shift + wrap, wrap, long.MinValue);
         }
@@ -80,10 +86,11 @@ internal sealed class Timeline(string name, TimeColumn? column, double? rateHz, 
             (_shift, _stretchRows) = (_shift + back + Gap, 0);
         }
 
-        if (_stretchRows++ == 0)
+        if (_stretchRows == 0)
             _stretchStart = time;
-        _previous = time;
     }
+
+    private long WrapOf(long back) => column!.Periods.FirstOrDefault(period => back <= period && back > period - (period / 16));
 
     private long OnClock(long time)
     {

@@ -27,7 +27,7 @@ internal sealed class Track
         _isSparse = missing > 0.3 * start.Count;
 
         var samples = new Cursor(this, start.Count).Take(start, 0, start.Count);
-        IsEmpty = samples.Count == 0;
+        Count = samples.Count;
         RateHz = statedRateHz is { } rate && !_isSparse && !_holds ? rate : TrueRate(samples.Times.Span);
         Evidence = Evidence.Of(samples, RateHz);
     }
@@ -50,7 +50,8 @@ internal sealed class Track
     /// <summary>0 if it has no two samples.</summary>
     public double RateHz { get; }
 
-    public bool IsEmpty { get; }
+    /// <summary>Its samples among the stream's first rows.</summary>
+    public int Count { get; }
 
     public Evidence Evidence { get; }
 
@@ -83,7 +84,8 @@ internal sealed class Track
             return SampleRate.Estimate(times);
 
         // Times rounded to hundredths also give 85.7 Hz steps of one and two hundredths, but never of three.
-        if (Math.Abs(Math.Log10(unit) - Math.Round(Math.Log10(unit))) < 1e-3 && 10 * steps.Count(step => step > 2.5 * unit) < steps.Count(step => step > 1.5 * unit))
+        long place = (long)Math.Pow(10, Math.Round(Math.Log10(unit)));
+        if (place == unit && Array.TrueForAll(steps, step => step % place == 0) && 10 * steps.Count(step => step > 2.5 * unit) < steps.Count(step => step > 1.5 * unit))
             return SampleRate.Estimate(times);
 
         var (total, count) = (0.0, 0);

@@ -36,7 +36,7 @@ internal static partial class Cells
     /// <summary>A number's text with a decimal point, an ASCII minus and no grouping.</summary>
     public static string Plain(string text, char decimalMark)
     {
-        text = text.Trim().TrimStart('\'').Replace('\u2212', '-').Replace('\u2013', '-');
+        text = TextEncodings.Narrow(text).Trim().TrimStart('\'').Replace('\u2212', '-').Replace('\u2013', '-');
         if (Grouped().Match(text) is { Success: true } grouped && grouped.Groups["group"].Value[0] is var group
             && (group != decimalMark || text.AsSpan().Count(group) > 1 || grouped.Groups["fraction"].Success))
         {

@@ -82,7 +82,7 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role)
         if (text is "-" or "_" or "" || text.Length > Longest)
             return new ColumnName(text, text.Length switch { 0 => ColumnRole.Counter, 1 => ColumnRole.Skip, _ => ColumnRole.Other });
 
-        var (name, remark, unit) = SplitUnit(text);
+        var (name, remark, unit) = SplitUnit(TextEncodings.Narrow(text));
         string[] words = ColumnWords.Split(name);
         var column = new ColumnName(text, ColumnRole.Other) { Key = ColumnWords.Key(name), Unit = unit };
         if (Roles.TryGetValue(column.Key, out var role))

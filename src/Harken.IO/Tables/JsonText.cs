@@ -82,7 +82,7 @@ internal static class JsonText
             peek.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         using var stream = TextEncodings.OpenUtf8(file.Open(), null);
         var settings = new JsonSerializerOptions(JsonSerializerOptions.Default) { AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
-        bool inArray = start.AsSpan().TrimStart(Blank).StartsWith("["u8);
+        bool inArray = start.AsSpan().IndexOfAny("[{"u8) is >= 0 and int first && start[first] == '[';
         foreach (var item in JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(stream, topLevelValues: !inArray, settings).ToBlockingEnumerable())
         {
             if (Member(item, "payload") is { ValueKind: JsonValueKind.Array } readings)

@@ -34,7 +34,7 @@ internal sealed class RowReader(Stream stream, byte separator, string name, long
     /// <summary>Whether the file ends within this row, as it does when a logger is stopped.</summary>
     public bool IsUnterminated => _lacksLastBreak && _at == _end;
 
-    public bool IsComment => _buffer.AsSpan(_rowStart, _at - _rowStart).TrimStart((byte)' ') is [(byte)'#' or (byte)'%' or (byte)'@', ..] or [(byte)'/', (byte)'/', ..];
+    public bool IsComment => _buffer.AsSpan(_rowStart, _at - _rowStart).TrimStart((byte)' ') is [(byte)'#' or (byte)'%' or (byte)'@' or (byte)'`', ..] or [(byte)'/', (byte)'/', ..];
 
     /// <summary>The number of cells up to the last that holds anything.</summary>
     public int Filled

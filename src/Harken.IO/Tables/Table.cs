@@ -5,6 +5,8 @@ namespace Harken.IO.Tables;
 /// <summary>A table whose layout has been found from its first lines. Its rows can be read any number of times.</summary>
 internal sealed record Table(TableFile File, TableHead Head, byte Separator, ReadOptions Options)
 {
+    private string[]? _keys;
+
     public string Name => File.Name;
 
     /// <summary>The lines above the header, or above the data if there is none.</summary>
@@ -47,7 +49,7 @@ internal sealed record Table(TableFile File, TableHead Head, byte Separator, Rea
     }
 
     /// <summary>The first column whose name has these letters and digits; -1 if there is none.</summary>
-    public int IndexOf(string key) => Header?.Select(ColumnWords.Key).ToList().IndexOf(key) ?? -1;
+    public int IndexOf(string key) => Array.IndexOf(_keys ??= [.. (Header ?? []).Select(ColumnWords.Key)], key);
 
     public double Number(string cell, int column) => Cells.TryNumber(System.Text.Encoding.UTF8.GetBytes(cell), Marks[column], out double value) ? value : double.NaN;
 
@@ -65,8 +67,8 @@ internal sealed record Table(TableFile File, TableHead Head, byte Separator, Rea
         return name;
     }
 
-    /// <summary>The columns' names after <c>--columns</c>; null if neither it nor <paramref name="names"/> gives any.</summary>
-    public IReadOnlyList<string>? Renamed(IReadOnlyList<string>? names)
+    /// <summary>The columns' names after <c>--columns</c>.</summary>
+    public IReadOnlyList<string> Renamed(IReadOnlyList<string> names)
     {
         if (Options.Columns is not { Count: > 0 } given)
             return names;
@@ -76,7 +78,7 @@ internal sealed record Table(TableFile File, TableHead Head, byte Separator, Rea
                 $"--columns gives {given.Count} names, but {Name} has {Width} columns. Name each in order, with - for one to skip, or rename some as in ch1=acc_x.");
         }
 
-        string[] renamed = [.. names ?? Enumerable.Repeat("-", Width)];
+        string[] renamed = [.. names];
         foreach (string item in given)
         {
             if (item.Split('=', StringSplitOptions.TrimEntries) is not [var old, var name])

@@ -40,6 +40,16 @@ internal sealed record TableFile(string Name, string Path, Func<Stream> Open)
         return [new TableFile(file.FullName, path, file.Open) { Beside = name => Neighbour(file, tree, name + ".csv") is { } found ? In(found, tree)[0] : null }];
     }
 
+    /// <summary>Files are read more than once, and a pipe would give each reading another part.</summary>
+    public static void RefusePipe(string path)
+    {
+        if (!File.Exists(path))
+            return;
+        using var stream = (StoredFile.OnDisk(path) with { Path = "" }).Open();
+        if (!stream.CanSeek)
+            throw new HarkenException($"{path} is a pipe or a device, which can be read only once. Save its contents to a file first.");
+    }
+
     /// <summary>A file at a path relative to another's folder.</summary>
     public static StoredFile? Neighbour(StoredFile file, FileTree? tree, string name)
     {

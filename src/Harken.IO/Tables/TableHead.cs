@@ -1,4 +1,5 @@
 using System.Buffers;
+using Harken.Numerics;
 
 namespace Harken.IO.Tables;
 
@@ -11,12 +12,14 @@ internal sealed class TableHead
     private static readonly SearchValues<byte> Controls = SearchValues.Create([1, 2, 3, 4, 5, 6, 7, 8, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 28, 29, 30, 31]);
 
     private readonly byte[] _bytes;
-    private readonly int _length;
 
-    private TableHead(byte[] bytes, int length, bool isWhole, List<(int Start, int End, int Number)> lines) => (_bytes, _length, IsWhole, Lines) = (bytes, length, isWhole, lines);
+    private TableHead(byte[] bytes, bool isWhole, List<(int Start, int End, int Number)> lines) => (_bytes, IsWhole, Lines) = (bytes, isWhole, lines);
 
     /// <summary>Whether it holds all of the file.</summary>
     public bool IsWhole { get; }
+
+    /// <summary>About how many lines the file has, if it holds all of it.</summary>
+    public int? WholeLines => IsWhole ? _bytes.AsSpan().Count((byte)'\n') + 1 : null;
 
     /// <summary>The first lines that hold anything, numbered from 1.</summary>
     public IReadOnlyList<(int Start, int End, int Number)> Lines { get; }
@@ -27,21 +30,24 @@ internal sealed class TableHead
     public static TableHead Read(TableFile file, string? codePage)
     {
         using var stream = TextEncodings.OpenUtf8(file.Open(), codePage);
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(1 << 15);
-        for (int length = 0; ; Array.Resize(ref bytes, 4 * bytes.Length))
+        byte[] held = [];
+        for (int size = 1 << 16, length = 0; ; size *= 4)
         {
-            length += stream.ReadAtLeast(bytes.AsSpan(length), bytes.Length - length, throwOnEndOfStream: false);
-            RefuseBinary(file, bytes.AsSpan(0, Math.Min(length, 4096)));
-            bool whole = length < bytes.Length;
-            var lines = FindLines(bytes.AsSpan(0, length), whole);
-            if (whole || lines.Count == WantedLines || (length >= 1 << 21 && lines.Count >= 8))
-                return new TableHead(bytes, length, whole, lines);
+            using var buffer = new Scratch<byte>(size);
+            held.CopyTo(buffer.Span);
+            length += stream.ReadAtLeast(buffer.Span[length..], size - length, throwOnEndOfStream: false);
+            var text = buffer.Span[..length];
+            RefuseBinary(file, text[..Math.Min(length, 4096)]);
+            var lines = FindLines(text, whole: length < size);
+            if (length < size || lines.Count == WantedLines || (length >= 1 << 21 && lines.Count >= 8))
+                return new TableHead(text[..(length < size ? length : lines[^1].End)].ToArray(), length < size, lines);
             if (length - (lines.Count == 0 ? 0 : lines[^1].End) > TableLimits.LongestLine)
                 throw new HarkenException($"{file.Name} has a line longer than {TableLimits.LongestLine >> 20} MB, which is the limit. A table needs a line per row.");
+            held = text.ToArray();
         }
     }
 
-    public Stream Open(bool whole) => new MemoryStream(_bytes, 0, whole ? _length : Lines[^1].End, writable: false);
+    public Stream Open(bool whole) => new MemoryStream(_bytes, 0, whole ? _bytes.Length : Lines[^1].End, writable: false);
 
     /// <summary>The last lines, which are past any preamble.</summary>
     public Stream OpenTail(int lines)

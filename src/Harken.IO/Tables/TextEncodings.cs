@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using Harken.IO.Files;
 
@@ -36,7 +37,20 @@ internal static class TextEncodings
         }
     }
 
-    public static string Decode(ReadOnlySpan<byte> text) => (System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : Western).GetString(text);
+    /// <summary>Reads UTF-8, and as Windows-1252 each byte that is not part of it.</summary>
+    public static string Decode(ReadOnlySpan<byte> text)
+    {
+        if (System.Text.Unicode.Utf8.IsValid(text))
+            return Encoding.UTF8.GetString(text);
+        var decoded = new StringBuilder();
+        for (int length; !text.IsEmpty; text = text[length..])
+            decoded.Append(Rune.DecodeFromUtf8(text, out var rune, out length) == OperationStatus.Done ? rune.ToString() : Western.GetString(text[..length]));
+        return decoded.ToString();
+    }
+
+    /// <summary>Turns the full-width letters, digits and brackets of East Asian keyboards into ASCII.</summary>
+    public static string Narrow(string text) =>
+        text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E') ? string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c)) : text;
 
     private static Encoding Named(string name)
     {

@@ -61,8 +61,8 @@ internal sealed record TimeColumn(int Column, TimeBase Base)
         bool IsUnix(Unit u) => size * u.Scale is >= 9e17 and < Moment.Latest;
         if ((unit ?? Units.FirstOrDefault(u => IsUnix(u) && step * u.Scale < (isMotion ? 2 * Clock.Second : Moment.Hour))) is { } known)
             return OfTicks(table, column, known.Scale) with { Base = IsUnix(known) ? TimeBase.Unix : TimeBase.Elapsed };
-        if (size is > 36_526 and < 70_000 && step is > 0 and < 2e-5)
-            return OfTicks(table, column, Moment.Day, SpreadsheetEpoch) with { Base = TimeBase.Local, Assumption = "Times are read as a spreadsheet's serial dates." };
+        if (IsSerialDate(size) && step is > 0 and < 2e-5)
+            return OfSerialDates(table, column);
         if (step == 1 && values.TrueForAll(double.IsInteger) && (isMotion || rateHz is not null))
             return OfTicks(table, column, Clock.Second / (rateHz ?? 1)) with { NeedsRate = rateHz is null };
 
@@ -74,6 +74,12 @@ internal sealed record TimeColumn(int Column, TimeBase Base)
             Assumption = step < 1 ? null : $"Times are taken to be in {unit.Name}, from the size of their steps; --units time=UNIT says otherwise.",
         };
     }
+
+    /// <summary>Whether a number could be a spreadsheet's count of days for a date in this century.</summary>
+    public static bool IsSerialDate(double number) => number is > 36_526 and < 70_000;
+
+    public static TimeColumn OfSerialDates(Table table, int column) =>
+        OfTicks(table, column, Moment.Day, SpreadsheetEpoch) with { Base = TimeBase.Local, Assumption = "Times are read as a spreadsheet's serial dates." };
 
     /// <summary>A column of dates with times, or of times of day, whose date may stand in another column. Null if it holds neither.</summary>
     public static TimeColumn? OfText(Table table, int column, int dateColumn, DateOrder order)
