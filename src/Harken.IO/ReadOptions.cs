@@ -47,7 +47,7 @@ public sealed record ReadOptions
     public string? Encoding { get; init; }
 
     /// <summary>Finds a zone by its IANA or Windows name, or makes one from an offset such as <c>+02:00</c>.</summary>
-    public static TimeZoneInfo ParseTimeZone(string name)
+    internal static TimeZoneInfo ParseTimeZone(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
         if (ZoneOffset.TryParse(System.Text.Encoding.UTF8.GetBytes(name.Trim()), out var offset))

@@ -1,5 +1,4 @@
 using Harken.Cli.Output;
-using Harken.Stages;
 
 namespace Harken.Cli.Tests;
 

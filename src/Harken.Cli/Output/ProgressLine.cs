@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Harken.Stages;
 
 namespace Harken.Cli.Output;
 

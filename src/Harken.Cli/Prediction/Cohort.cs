@@ -9,7 +9,6 @@ using Harken.Numerics;
 using Harken.Recognition;
 using Harken.Reports;
 using Harken.Reports.Sections;
-using Harken.Stages;
 
 namespace Harken.Cli.Prediction;
 

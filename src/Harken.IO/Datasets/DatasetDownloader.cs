@@ -3,7 +3,6 @@ using System.Net.Http.Headers;
 using Harken.Data;
 using Harken.IO.Files;
 using Harken.Numerics;
-using Harken.Stages;
 
 namespace Harken.IO.Datasets;
 

@@ -165,9 +165,9 @@ internal sealed class Abidine2022 : Paper
     private sealed record Trained(Recognizer Model, Fold Fold, long AllocatedBytes);
 
     /// <summary>Passes progress on, and acts at the start of each fold.</summary>
-    private sealed class AllocationMark(IProgress<Stages.WorkProgress>? inner, Action mark) : IProgress<Stages.WorkProgress>
+    private sealed class AllocationMark(IProgress<WorkProgress>? inner, Action mark) : IProgress<WorkProgress>
     {
-        public void Report(Stages.WorkProgress value)
+        public void Report(WorkProgress value)
         {
             if (value.Task == "folds")
                 mark();

@@ -30,9 +30,14 @@ public sealed class EvaluationResult
     public IReadOnlyList<RecipeResult> Results { get; }
 
     internal Targets Targets { get; }
+
+    /// <summary>A line for each recipe, with its accuracy and macro F1.</summary>
+    public override string ToString() => string.Join(Environment.NewLine, Results.Select(result => $"{result} ({Split})"));
 }
 
 /// <summary>The scores of one part of the tested windows: a fold, or a person.</summary>
+/// <param name="Name">The fold or the person.</param>
+/// <param name="Metrics">The scores.</param>
 public sealed record PartResult(string Name, Metrics Metrics);
 
 /// <summary>How well the activities kept out of training were found to be unknown.</summary>
@@ -70,14 +75,14 @@ public sealed record RecipeResult
     /// <summary>The number of features that reached the learner, as a mean over folds.</summary>
     public double Features { get; internal init; }
 
-    /// <summary>Training time summed over folds, leaving out reading and stateless features.</summary>
+    /// <summary>Seconds of training summed over folds, leaving out reading and stateless features.</summary>
     public double FitSeconds { get; internal init; }
 
-    /// <summary>Prediction time summed over folds, leaving out reading and stateless features.</summary>
+    /// <summary>Seconds of prediction summed over folds, leaving out reading and stateless features.</summary>
     public double PredictSeconds { get; internal init; }
 
     /// <summary>Prediction time per tested window.</summary>
-    public double SecondsPerWindow => PredictSeconds / Math.Max(1, Predictions.Length);
+    internal double SecondsPerWindow => PredictSeconds / Math.Max(1, Predictions.Length);
 
     /// <summary>The mean gap between confidence and accuracy over ten bins of confidence; null if the models were not calibrated.</summary>
     public double? CalibrationError { get; internal init; }
@@ -91,13 +96,16 @@ public sealed record RecipeResult
     internal Prediction[] Predictions { get; init; } = [];
 
     /// <summary>Each fold's stages as recipe text, with the values that tuning chose.</summary>
-    internal IReadOnlyList<string> FoldModels { get; init; } = [];
+    public IReadOnlyList<string> FoldModels { get; internal init; } = [];
 
     /// <summary>The mean weight of each branch, if the recipe is made of branches.</summary>
     internal IReadOnlyList<(string Branch, double Weight)> BranchWeights { get; init; } = [];
 
     /// <summary>Works out the named features that best tell the activities apart, best first; see <see cref="FeatureRanking"/>.</summary>
     internal Func<IReadOnlyList<(string Name, double Share)>> UsefulFeatures { get; init; } = () => [];
+
+    /// <summary>The recipe's name, accuracy and macro F1.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Recipe}: accuracy {100 * Metrics.Accuracy:0.0}%, macro F1 {Metrics.Macro.F1:0.000}");
 
     /// <summary>The figures to keep in a model trained by this recipe.</summary>
     internal ModelScore Score(Split split) => new(split.ToString(), Metrics.Accuracy, Metrics.Macro.F1);

@@ -59,6 +59,8 @@ public sealed class Metrics
     public ClassScores Weighted { get; }
 
     /// <summary>How many windows of one activity were given another's label; a column one past the last counts <c>unknown</c>.</summary>
+    /// <param name="truth">An index into <see cref="Labels"/>.</param>
+    /// <param name="predicted">An index into <see cref="Labels"/>, or their count.</param>
     public int Confusion(int truth, int predicted) => _counts[truth, predicted];
 
     /// <summary>Pairs of activities by how often one was taken for the other, most often first.</summary>

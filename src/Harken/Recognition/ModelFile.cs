@@ -39,15 +39,15 @@ internal static class ModelFile
         Add(zip, SumsName, Sums(manifest, arrays));
     }
 
-    public static Recognizer Read(string path)
+    public static Recognizer Read(string path, StageType[] supplied)
     {
         if (!File.Exists(path))
             throw new HarkenException($"{path}: there is no such model file. 'harken train DATA -o {path}' makes one.");
         using var file = File.OpenRead(path);
-        return Read(file, path);
+        return Read(file, path, supplied);
     }
 
-    public static Recognizer Read(Stream stream, string name)
+    public static Recognizer Read(Stream stream, string name, StageType[] supplied)
     {
         ArgumentNullException.ThrowIfNull(stream);
         try
@@ -62,7 +62,7 @@ internal static class ModelFile
 
             byte[] arrays = Entry(zip, ArraysName, LargestArrays);
             StateReader.Require(Entry(zip, SumsName, 1024).AsSpan().SequenceEqual(Sums(json, arrays)), "its checksums do not match");
-            return Assemble(new StateReader(manifest, arrays), name);
+            return Assemble(new StateReader(manifest, arrays, supplied), name);
         }
         catch (NotSupportedException error)
         {

@@ -36,13 +36,16 @@ public sealed partial class Recognizer
     /// <exception cref="HarkenException">It was trained on a table of features.</exception>
     public SignalLayout Layout => Signal.Layout;
 
-    /// <summary>The length of the windows it labels.</summary>
+    /// <summary>The length of the windows it labels, in seconds.</summary>
     public double WindowSeconds => Signal.Length / Layout.RateHz;
 
-    /// <summary>The time from one window to the next.</summary>
+    /// <summary>The time from one window to the next, in seconds.</summary>
     public double StepSeconds => Signal.Step / Layout.RateHz;
 
-    /// <summary>How it did when it was evaluated, if that was recorded.</summary>
+    /// <summary>The columns it needs if it was trained on a table of features; none if it was trained on recordings.</summary>
+    public IReadOnlyList<string> FeatureNames => TableSchema?.Names ?? [];
+
+    /// <summary>How it did when it was evaluated, if <c>harken train</c> recorded that.</summary>
     public ModelScore? Score => Parts.Score;
 
     internal ModelParts Parts { get; }
@@ -54,19 +57,23 @@ public sealed partial class Recognizer
     internal FeatureSchema? TableSchema => Parts.TableSchema;
 
     /// <summary>Its stages as recipe text, with the values that tuning chose.</summary>
-    internal string Description => string.Join('/', (Parts.Signal?.Stages ?? []).Select(Catalogue.Describe).Append(Parts.Predictor.ToString())
+    public string Description => string.Join('/', (Parts.Signal?.Stages ?? []).Select(Catalogue.Describe).Append(Parts.Predictor.ToString())
         .Concat(new Stage?[] { Parts.Gate?.Stage, Parts.Smoothing }.OfType<Stage>().Select(Catalogue.Describe)));
 
     internal SignalInput Signal => Parts.Signal
         ?? throw new HarkenException("This model was trained on a table of features, so it labels such tables and not recordings.");
 
-    /// <summary>Reads a model file.</summary>
-    /// <exception cref="HarkenException">The file is missing, damaged, or from a newer version of Harken.</exception>
-    public static Recognizer Load(string path) => ModelFile.Read(path);
+    /// <summary>Reads a model file. No code is run from it, or found by a name in it.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="stages">Any stages of your own that it uses. Their options are set from the file.</param>
+    /// <exception cref="HarkenException">The file is missing, damaged, from a newer version of Harken, or needs a stage that is not given.</exception>
+    public static Recognizer Load(string path, params IReadOnlyList<CustomStage> stages) => ModelFile.Read(path, StageType.Of(stages));
 
     /// <summary>Reads a model from a stream, which is left open.</summary>
-    /// <exception cref="HarkenException">The model is damaged, or from a newer version of Harken.</exception>
-    public static Recognizer Load(Stream stream) => ModelFile.Read(stream, "The model");
+    /// <param name="stream">The bytes of a model file.</param>
+    /// <param name="stages">Any stages of your own that it uses. Their options are set from the file.</param>
+    /// <exception cref="HarkenException">The model is damaged, from a newer version of Harken, or needs a stage that is not given.</exception>
+    public static Recognizer Load(Stream stream, params IReadOnlyList<CustomStage> stages) => ModelFile.Read(stream, "The model", StageType.Of(stages));
 
     /// <summary>Writes the model file. If that fails, any earlier file of the name is left as it was.</summary>
     public void Save(string path) => AtomicFile.Write(path, Save);
@@ -75,7 +82,7 @@ public sealed partial class Recognizer
     public void Save(Stream stream) => ModelFile.Write(this, stream);
 
     /// <summary>The same model with a record of how it scored.</summary>
-    public Recognizer WithScore(ModelScore score) => new(Parts with { Score = score });
+    internal Recognizer WithScore(ModelScore score) => new(Parts with { Score = score });
 
     /// <summary>The same model with its labels smoothed over time by a hidden Markov model, or not.</summary>
     public Recognizer WithSmoothing(bool smooth = true) => new(Parts with { Smoothing = smooth ? Parts.Smoothing ?? new HmmSmoothing() : null });
@@ -83,11 +90,24 @@ public sealed partial class Recognizer
     /// <summary>Starts a live stream.</summary>
     /// <param name="sensors">The sensors whose samples will be pushed, at any rate; by default the model's own <see cref="Sensors"/>.</param>
     /// <exception cref="HarkenException">A sensor that the model needs is not among them.</exception>
-    public RecognitionStream OpenStream(IReadOnlyList<Sensor>? sensors = null) => new(this, sensors ?? Sensors, "The stream", live: true);
+    public RecognitionStream OpenStream(IReadOnlyList<Sensor>? sensors = null) =>
+        new(this, sensors ?? Sensors, "The stream", live: true) { TakesOnlyModelSensors = sensors is null };
 
     /// <summary>Labels each window of a recording as it is read, so memory does not grow with its length.</summary>
     /// <seealso cref="Bouts.Merge"/>
     public IEnumerable<Activity> Predict(RecordingSource recording) => Predict(recording, null);
+
+    /// <summary>Labels one row, for a model that was trained on a table of features.</summary>
+    /// <param name="features">A value for each of <see cref="FeatureNames"/>; NaN is a missing one.</param>
+    /// <exception cref="HarkenException">It was trained on recordings.</exception>
+    public (string Label, float Confidence) PredictRow(ReadOnlySpan<float> features)
+    {
+        if (TableSchema is not null && features.Length != TableSchema.Count)
+            throw new ArgumentException($"The model takes {TableSchema.Count} features, not {features.Length}.", nameof(features));
+        float[] row = [.. features.ToArray().Select(value => float.IsFinite(value) ? value : float.NaN)];
+        var answer = Predict(new Matrix(row, 1, row.Length), new FeatureSchema(FeatureNames))[0];
+        return (answer.Label, answer.Confidence);
+    }
 
     /// <summary>As the public overload, showing each window with its samples to <paramref name="observer"/>.</summary>
     internal IEnumerable<Activity> Predict(RecordingSource recording, WindowObserver? observer)

@@ -35,7 +35,7 @@ public sealed record Clock
         return offset == TimeSpan.Zero ? Utc : In(TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name));
     }
 
-    /// <summary>A time to the millisecond, as ISO 8601 or, without a date, as seconds.</summary>
+    /// <summary>A time in nanoseconds, shown to the millisecond, as ISO 8601 or, without a date, as seconds.</summary>
     public string Format(long time)
     {
         if (!HasDate)
@@ -45,12 +45,17 @@ public sealed record Clock
         return moment.ToString("yyyy-MM-dd'T'HH:mm:ss.fff", CultureInfo.InvariantCulture) + zone;
     }
 
-    internal static long Nanoseconds(double seconds) => (long)Math.Round(seconds * Second);
+    /// <summary>A time or duration in seconds, as nanoseconds.</summary>
+    public static long Nanoseconds(double seconds) => (long)Math.Round(seconds * Second);
 
-    internal static double Seconds(long nanoseconds) => nanoseconds / (double)Second;
+    /// <summary>A moment as a Unix time in nanoseconds.</summary>
+    public static long Nanoseconds(DateTimeOffset moment) => checked((moment - DateTimeOffset.UnixEpoch).Ticks * 100);
 
-    /// <summary>The wall-clock reading of a time; its offset is zero where the zone is not known.</summary>
-    internal DateTimeOffset ToDateTime(long time)
+    /// <summary>A time or duration in nanoseconds, as seconds.</summary>
+    public static double Seconds(long nanoseconds) => nanoseconds / (double)Second;
+
+    /// <summary>The wall-clock reading of a time in nanoseconds. Its offset is zero where the zone is not known, and without a date it counts from 1970.</summary>
+    public DateTimeOffset ToDateTime(long time)
     {
         var moment = DateTimeOffset.UnixEpoch.AddTicks(time / 100);
         return Zone is null ? moment : TimeZoneInfo.ConvertTime(moment, Zone);

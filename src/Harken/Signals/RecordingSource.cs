@@ -1,6 +1,8 @@
 namespace Harken.Signals;
 
 /// <summary>A sensor of a <see cref="RecordingSource"/>, with the rate at which it really sampled.</summary>
+/// <param name="Sensor">The sensor.</param>
+/// <param name="RateHz">Samples per second.</param>
 public sealed record SensorTrack(Sensor Sensor, double RateHz);
 
 /// <summary>A recording as its device stored it: each sensor at its own times, read block by block.</summary>

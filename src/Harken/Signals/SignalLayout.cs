@@ -4,6 +4,8 @@ namespace Harken.Signals;
 public sealed class SignalLayout
 {
     /// <summary>Describes a signal.</summary>
+    /// <param name="sensors">The sensors, in channel order.</param>
+    /// <param name="rateHz">Samples per second, from 0.0001 to 100,000.</param>
     public SignalLayout(IEnumerable<Sensor> sensors, double rateHz)
     {
         if (!(rateHz is >= 1e-4 and <= 1e5))

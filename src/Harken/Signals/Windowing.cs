@@ -8,7 +8,7 @@ public sealed record Windowing
     /// <summary>Each labelled span is one window, of its own length.</summary>
     public static Windowing Segments { get; } = new(null, 0);
 
-    /// <summary>The length of a window; null for <see cref="Segments"/>.</summary>
+    /// <summary>The length of a window in seconds; null for <see cref="Segments"/>.</summary>
     public double? Seconds { get; }
 
     /// <summary>The share of a window that the next one repeats.</summary>

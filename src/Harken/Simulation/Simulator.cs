@@ -114,7 +114,7 @@ public sealed record Simulator
         return Record(person, script, ActionBlendSeconds);
     }
 
-    private long Origin => Start is { } start ? (start - DateTimeOffset.UnixEpoch).Ticks * 100 : 0;
+    private long Origin => Start is { } start ? Clock.Nanoseconds(start) : 0;
 
     private static string[] OrUsual(IReadOnlyList<string>? activities) => [.. activities is { Count: > 0 } ? activities : Activities.Take(6)];
 

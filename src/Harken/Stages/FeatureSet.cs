@@ -20,7 +20,7 @@ internal abstract record StatelessFeatureSet : FeatureSet
 
     public sealed override FeatureExtractor Fit(WindowSet training, FitContext context) => Create(training.Layout);
 
-    public sealed override FeatureExtractor Load(StateReader state, SignalLayout layout) => Create(layout);
+    public override FeatureExtractor Load(StateReader state, SignalLayout layout) => Create(layout);
 }
 
 /// <summary>A fitted <see cref="FeatureSet"/>.</summary>

@@ -2,12 +2,6 @@ using Harken.Numerics;
 
 namespace Harken.Stages;
 
-/// <summary>How far a long piece of work has come.</summary>
-/// <param name="Task">What is being done, such as <c>folds</c>.</param>
-/// <param name="Done">Steps finished.</param>
-/// <param name="Total">Steps in all.</param>
-public readonly record struct WorkProgress(string Task, int Done, int Total);
-
 /// <summary>What every fit is given besides its data. Threads and cancellation come through <see cref="Workers"/>.</summary>
 internal sealed record FitContext(int Seed = 0)
 {

@@ -9,6 +9,12 @@ internal abstract record Stage
     /// <summary>Whether fitting reads the labels. Validation then has to refit the stage, and not only the learner after it.</summary>
     public virtual bool UsesLabels => false;
 
+    /// <summary>The user's stage that this one stands for, and which holds its options; null for one of the catalogue's.</summary>
+    public virtual CustomStage? Custom => null;
+
+    /// <summary>For a stage that holds a recipe or a model of its own: a copy in which those may use a user's stages.</summary>
+    public virtual Stage Knowing(StageType[] supplied) => this;
+
     /// <summary>Throws a <see cref="UsageException"/> if the options do not go together. Ranges are checked already.</summary>
     public virtual void Validate()
     {
@@ -22,18 +28,4 @@ internal sealed class StageAttribute(string name, string summary) : Attribute
     public string Name => name;
 
     public string Summary => summary;
-}
-
-/// <summary>
-/// Makes a public init property an option, named in kebab case. It may be an int, double, bool, string or enum; its initial
-/// value is the default. A string may hold a recipe, written in parentheses.
-/// </summary>
-[AttributeUsage(AttributeTargets.Property)]
-internal sealed class OptionAttribute(string summary) : Attribute
-{
-    public string Summary => summary;
-
-    public double Min { get; init; }
-
-    public double Max { get; init; } = 1e9;
 }

@@ -22,7 +22,7 @@ internal sealed class StageOption(string stage, PropertyInfo property)
             + (_attribute.Max < 1e9 ? FormattableString.Invariant($" to {_attribute.Max}") : ""),
     };
 
-    public string Get(Stage options) => property.GetValue(options) switch
+    public string Get(Stage options) => property.GetValue(Holder(options)) switch
     {
         bool flag => flag ? "true" : "false",
         Enum choice => Names.Kebab(choice.ToString()),
@@ -31,7 +31,18 @@ internal sealed class StageOption(string stage, PropertyInfo property)
 
     /// <summary>Only for a stage that is still being made.</summary>
     public void Set(Stage options, string text) =>
-        property.SetValue(options, Parse(text) ?? throw new UsageException($"{stage}:{Name} must be {Expected}, not '{text}'."));
+        property.SetValue(Holder(options), Parse(text) ?? throw new UsageException($"{stage}:{Name} must be {Expected}, not '{text}'."));
+
+    /// <summary>Throws unless the option's value in a stage that is still being made can be written as text and read back.</summary>
+    public void Check(Stage options)
+    {
+        var type = property.PropertyType;
+        if (!property.CanRead || !property.CanWrite || !(type.IsEnum || type == typeof(int) || type == typeof(double) || type == typeof(bool) || type == typeof(string)))
+            throw new UsageException($"{stage}:{Name} cannot be an option. One is a property with get and init, of type int, double, bool, string or an enum.");
+        Set(options, Get(options));
+    }
+
+    private static object Holder(Stage options) => (object?)options.Custom ?? options;
 
     private object? Parse(string text)
     {
@@ -48,6 +59,6 @@ internal sealed class StageOption(string stage, PropertyInfo property)
 
         if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || !(number >= _attribute.Min && number <= _attribute.Max))
             return null;
-        return type == typeof(double) ? (object)number : double.IsInteger(number) ? (int)number : null;
+        return type == typeof(double) ? (object)number : double.IsInteger(number) && Math.Abs(number) <= int.MaxValue ? (int)number : null;
     }
 }

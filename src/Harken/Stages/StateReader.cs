@@ -24,16 +24,19 @@ internal sealed class StateReader
     // Shared by all readers of a file, so that many entries pointing at the same bytes cannot multiply its size.
     private readonly StrongBox<long> _budget;
 
-    public StateReader(JsonElement node, ReadOnlyMemory<byte> arrays)
-        : this(node, arrays, new StrongBox<long>(4L * arrays.Length))
+    public StateReader(JsonElement node, ReadOnlyMemory<byte> arrays, StageType[]? supplied = null)
+        : this(node, arrays, supplied ?? [], new StrongBox<long>(4L * arrays.Length))
     {
     }
 
-    private StateReader(JsonElement node, ReadOnlyMemory<byte> arrays, StrongBox<long> budget)
+    private StateReader(JsonElement node, ReadOnlyMemory<byte> arrays, StageType[] supplied, StrongBox<long> budget)
     {
         Require(node.ValueKind == JsonValueKind.Object, "an entry is not an object");
-        (_node, _arrays, _budget) = (node, arrays, budget);
+        (_node, _arrays, Supplied, _budget) = (node, arrays, supplied, budget);
     }
+
+    /// <summary>The user's own stages that the file may name.</summary>
+    public StageType[] Supplied { get; }
 
     public static void Require([DoesNotReturnIf(false)] bool holds, string fault)
     {
@@ -96,14 +99,14 @@ internal sealed class StateReader
         return new LinearMap(weights, child.Floats("bias", weights.Rows));
     }
 
-    public StateReader Child(string name) => new(Get(name, JsonValueKind.Object), _arrays, _budget);
+    public StateReader Child(string name) => new(Get(name, JsonValueKind.Object), _arrays, Supplied, _budget);
 
     /// <summary>A list of the given length; with <see cref="Any"/>, of any length including 0.</summary>
     public StateReader[] Children(string name, int count = Any)
     {
         var list = Get(name, JsonValueKind.Array);
         Require(count == Any || list.GetArrayLength() == count, $"'{name}' has the wrong length");
-        return [.. list.EnumerateArray().Select(item => new StateReader(item, _arrays, _budget))];
+        return [.. list.EnumerateArray().Select(item => new StateReader(item, _arrays, Supplied, _budget))];
     }
 
     private static string Text(JsonElement value, string name)

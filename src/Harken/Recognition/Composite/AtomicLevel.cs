@@ -33,19 +33,23 @@ internal sealed record AtomicLevel : WindowStage
     [Option("Folds for the scores that later stages train on; 1 takes them from the final recogniser, which has seen those windows.", Min = 1, Max = 100)]
     public int Folds { get; init; } = 4;
 
-    public override void Validate() => Recognition.Recipe.Parse(Recipe);
+    private StageType[] Supplied { get; init; } = [];
+
+    public override Stage Knowing(StageType[] supplied) => this with { Supplied = supplied };
+
+    public override void Validate() => _ = new Recipe(Recipe, Supplied);
 
     public override (WindowMapping Mapping, WindowSet Training) Fit(WindowSet training, FitContext context)
     {
         int stride = Math.Max(1, training.Layout.Samples(Step));
         if (Model.Length > 0)
         {
-            var saved = new AtomicScores(Recognizer.Load(Model), training.Layout, stride);
+            var saved = new AtomicScores(ModelFile.Read(Model, Supplied), training.Layout, stride);
             return (saved, training with { Layout = saved.Output, Windows = Workers.Map(training.Count, w => saved.Map(training.Windows[w])) });
         }
 
         var steps = new AtomicSteps(training, new StepGrid(training.Layout, Math.Max(2, training.Layout.Samples(Seconds)), stride), ChooseLevel(training, context));
-        var (model, scores) = steps.Train(Recognition.Recipe.Parse(Recipe), InnerFolds.For(training.Targets, Folds), context);
+        var (model, scores) = steps.Train(new Recipe(Recipe, Supplied), InnerFolds.For(training.Targets, Folds), context);
         var mapping = new AtomicScores(model, training.Layout, stride);
         return (mapping, training with { Layout = mapping.Output, Windows = [.. training.Windows.Select((window, w) => new Window(scores[w], window.Start))] });
     }

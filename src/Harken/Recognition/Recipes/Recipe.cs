@@ -8,9 +8,11 @@ namespace Harken.Recognition;
 /// <summary>The stages that turn recordings into activities, not yet fitted. Immutable.</summary>
 public sealed record Recipe
 {
-    private Recipe(string text)
+    internal Recipe(string text, StageType[] supplied)
     {
-        var parser = new RecipeParser();
+        ArgumentNullException.ThrowIfNull(text);
+        text = text.Trim();
+        var parser = new RecipeParser(supplied);
         var steps = parser.Parse(text);
         Name = text;
         Text = Catalogue.Recipe(text)?.Text ?? text;
@@ -52,12 +54,24 @@ public sealed record Recipe
     /// (<c>knn:k=[1,3,5]</c>) are tuned by cross-validation inside the training data.
     /// </summary>
     /// <exception cref="UsageException">The text is not a recipe.</exception>
-    public static Recipe Parse(string text) => new((text ?? throw new ArgumentNullException(nameof(text))).Trim());
+    public static Recipe Parse(string text) => new(text, []);
+
+    /// <summary>Reads a recipe that may name stages of your own, as in <c>stats18+my.jerk/standardize/my.nearest-mean</c>.</summary>
+    /// <param name="text">The recipe.</param>
+    /// <param name="stages">Your stages. Options that the text does not set keep the values they have here.</param>
+    /// <exception cref="UsageException">The text is not a recipe.</exception>
+    public static Recipe Parse(string text, params IReadOnlyList<CustomStage> stages) => new(text, StageType.Of(stages));
 
     /// <summary>Reads a recipe from a JSON file.</summary>
-    public static Recipe Load(string path) => RecipeFile.Read(path);
+    /// <param name="path">The file.</param>
+    /// <param name="stages">Any stages of your own that it names.</param>
+    /// <exception cref="HarkenException">The file is missing, or is not a recipe.</exception>
+    public static Recipe Load(string path, params IReadOnlyList<CustomStage> stages) => RecipeFile.Read(path, StageType.Of(stages));
 
     /// <summary>Trains on all of a data set. The same data and seed give the same model, whatever the number of threads.</summary>
+    /// <param name="data">The labelled data. Warnings that arise in training are added to its <see cref="Dataset.Notes"/>.</param>
+    /// <param name="options">Seed, threads, progress and cancellation.</param>
+    /// <exception cref="HarkenException">The data do not suit the recipe, or have fewer than two activities.</exception>
     public Recognizer Fit(Dataset data, TrainingOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(data);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Harken.Signals;
+using Harken.Stages;
 
 namespace Harken.Recognition;
 
@@ -8,7 +9,7 @@ internal static class RecipeFile
 {
     private const int LargestFile = 1 << 20;
 
-    public static Recipe Read(string path)
+    public static Recipe Read(string path, StageType[] supplied)
     {
         if (!File.Exists(path))
             throw new HarkenException($"{path}: there is no such recipe file.");
@@ -20,7 +21,7 @@ internal static class RecipeFile
             var root = JsonElement.Parse(File.ReadAllText(path), options);
             foreach (var key in root.EnumerateObject().Where(key => key.Name is not ("name" or "stages" or "window" or "overlap")))
                 throw new UsageException($"'{key.Name}' is not one of name, stages, window and overlap.");
-            var recipe = Recipe.Parse(Chain(root.GetProperty("stages")));
+            var recipe = new Recipe(Chain(root.GetProperty("stages")), supplied);
             return recipe with
             {
                 Name = root.TryGetProperty("name", out var name) ? name.ToString() : Path.GetFileNameWithoutExtension(path),

@@ -3,7 +3,7 @@ using Harken.Stages;
 namespace Harken.Recognition;
 
 /// <summary>Reads a recipe's text: stages joined by <c>/</c>, with options, grids, joined feature sets and branches.</summary>
-internal sealed class RecipeParser
+internal sealed class RecipeParser(StageType[] supplied)
 {
     private const int LongestText = 4000;
     private const int MostSteps = 12;
@@ -33,21 +33,22 @@ internal sealed class RecipeParser
     /// <summary>Whether only a gate or a smoother follows, so that this step has to be the learner.</summary>
     private static bool EndsAt(IEnumerable<string> later) => later.All(step => Catalogue.Named(NameOf(step)) is [var type] && Rank(type.Default) > 4);
 
-    private static Stage[] ParseStage(string text, bool last)
+    private Stage[] ParseStage(string text, bool last)
     {
         string name = NameOf(text);
-        var types = Catalogue.Named(name);
+        var types = Catalogue.Named(name, supplied);
         if (types.Length == 0)
         {
-            string hint = Names.Suggest(name, Catalogue.Recipes.Select(r => r.Name).Concat(Catalogue.Stages.Select(s => s.Name)));
+            string hint = Names.Suggest(name, Catalogue.Recipes.Select(r => r.Name).Concat(Catalogue.Stages.Concat(supplied).Select(s => s.Name)));
             throw new UsageException(Catalogue.Recipe(name) is { } named
                 ? $"'{name}' is a whole recipe and takes no options. Write out its stages and set them there: {named.Text}"
+                : CustomStage.IsName(name) && hint.Length == 0 ? $"There is no recipe or stage '{name}'. A recipe file's name ends in .json, and a custom stage has to be given to Recipe.Parse."
                 : $"There is no recipe or stage '{name}'.{hint} 'harken recipes' lists them.");
         }
 
         var type = types.FirstOrDefault(t => t.Default is Learner == last) ?? types[0];
         string[] options = [.. RecipeText.Split(text, ':').Skip(1).SelectMany(part => RecipeText.Split(part, ','))];
-        return [.. Plan.Product(options.Select(option => ParseOption(type, option))).Select(type.Create).Distinct()];
+        return [.. Plan.Product(options.Select(option => ParseOption(type, option))).Select(choice => type.Create(choice, supplied)).Distinct()];
     }
 
     private static KeyValuePair<string, string>[] ParseOption(StageType type, string text)

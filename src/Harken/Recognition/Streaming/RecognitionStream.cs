@@ -25,6 +25,8 @@ public sealed class RecognitionStream
     private readonly RecognitionStream? _lower;
     private readonly List<Activity> _ready = [];
     private readonly bool _live;
+    private readonly long[] _time = new long[1];
+    private float[] _values = [];
 
     /// <param name="model">The model.</param>
     /// <param name="offered">The sensors whose blocks will be pushed.</param>
@@ -42,11 +44,18 @@ public sealed class RecognitionStream
 
     internal WindowObserver? Observer { get; set; }
 
+    /// <summary>Set where no sensors were named, since one that differs from the model's only in placement would be passed over for ever.</summary>
+    internal bool TakesOnlyModelSensors { get; init; }
+
     /// <summary>Takes samples of one sensor, and gives the windows that they complete, of both levels if the model has two.</summary>
+    /// <param name="samples">They are copied. Samples no later than earlier ones, and sensors that the model does not use, are passed over.</param>
+    /// <exception cref="ArgumentException">The stream was opened for the model's own sensors, and this is another.</exception>
     /// <returns>A view that is valid until the next call.</returns>
     public ReadOnlySpan<Activity> Push(SampleBlock samples)
     {
         ArgumentNullException.ThrowIfNull(samples.Sensor, nameof(samples));
+        if (TakesOnlyModelSensors && !_model.Layout.Sensors.Contains(samples.Sensor))
+            throw new ArgumentException($"The model reads {Names.List(_model.Sensors.Select(s => s.Name))}, not {samples.Sensor}. Give OpenStream the sensors that will be pushed.", nameof(samples));
         _ready.Clear();
         _resampler.Push(samples);
         if (_live)
@@ -54,6 +63,21 @@ public sealed class RecognitionStream
         if (_lower is not null)
             _ready.AddRange(_lower.Push(samples));
         return CollectionsMarshal.AsSpan(_ready);
+    }
+
+    /// <summary>Takes one sample, as a device's callback gives it, and gives the windows that it completes.</summary>
+    /// <param name="sensor">One of the sensors that the stream was opened with.</param>
+    /// <param name="time">In nanoseconds, on one clock for all sensors.</param>
+    /// <param name="values">One for each of the sensor's axes, in the unit of its <see cref="SensorKind"/>.</param>
+    /// <returns>A view that is valid until the next call.</returns>
+    public ReadOnlySpan<Activity> Push(Sensor sensor, long time, params ReadOnlySpan<float> values)
+    {
+        ArgumentNullException.ThrowIfNull(sensor);
+        if (_values.Length < values.Length)
+            _values = new float[values.Length];
+        _time[0] = time;
+        values.CopyTo(_values);
+        return Push(new SampleBlock(sensor, _time, _values.AsMemory(0, values.Length)));
     }
 
     /// <summary>Gives the windows still held back, at the end of a recording. Samples pushed afterwards follow a gap.</summary>
