@@ -35,6 +35,10 @@ internal sealed record InnerFolds(int Count, int[] Of)
 
     public int[] HeldOut(int fold) => [.. Enumerable.Range(0, Of.Length).Where(r => Of[r] == fold)];
 
+    /// <summary>The held-out rows as stretches of neighbours.</summary>
+    public IEnumerable<(int First, int Count)> HeldOutRuns(int fold) =>
+        HeldOut(fold).Index().GroupBy(row => row.Item - row.Index, (_, run) => (run.First().Item, run.Count()));
+
     /// <summary>The rows whose class also occurs in another fold: only they can be got right when held out.</summary>
     public int[] Learnable(Targets targets)
     {

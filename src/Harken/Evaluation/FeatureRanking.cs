@@ -39,7 +39,7 @@ internal static class FeatureRanking
         if (sample.Windows is null || plan.SharedSets.FirstOrDefault() is not { } set)
             return sample.Table;
         var extractor = set.Create(sample.Windows.Layout);
-        return extractor.Schema.StepWidth > 0 ? null : new FeatureTable(sample.Features(set, extractor), extractor.Schema, sample.Targets);
+        return extractor.Schema.StepWidth > 0 ? null : new FeatureTable(sample.Features([set], [extractor]), extractor.Schema, sample.Targets);
     }
 
     /// <summary>Also centres the column.</summary>

@@ -39,9 +39,9 @@ internal sealed record MiniRocket : FeatureSet
         // Multiples of the golden ratio spread the quantiles evenly however many are taken.
         var extractor = new MiniRocketExtractor(series, scales, [.. convolutions]);
         double quantile = 0, golden = (1 + Math.Sqrt(5)) / 2;
-        foreach (var convolution in convolutions)
+        Window[] examples = [.. convolutions.Select(_ => training.Windows[random.Next(training.Count)])];
+        foreach (var (convolution, output) in convolutions.Zip(Workers.Map(examples.Length, i => extractor.Convolve(examples[i], convolutions[i]))))
         {
-            float[] output = extractor.Convolve(training.Windows[random.Next(training.Count)], convolution);
             Array.Sort(output);
             for (int b = 0; b < convolution.Biases.Length; b++)
                 convolution.Biases[b] = Statistics.Quantile(output, quantile = (quantile + golden) % 1);

@@ -17,18 +17,23 @@ internal sealed record Convolution(int Kernel, int Dilation, bool Padded, int[] 
 {
     public const int KernelCount = 84;
 
-    public static readonly (int A, int B, int C)[] Taps =
-        [.. from a in Enumerable.Range(0, 9) from b in Enumerable.Range(0, 9) from c in Enumerable.Range(0, 9) where a < b && b < c select (a, b, c)];
+    /// <summary>The nine weights of each kernel.</summary>
+    public static readonly float[][] Weights =
+    [
+        .. from a in Enumerable.Range(0, 9)
+           from b in Enumerable.Range(0, 9)
+           from c in Enumerable.Range(0, 9)
+           where a < b && b < c
+           select Enumerable.Range(0, 9).Select(tap => tap == a || tap == b || tap == c ? 2f : -1).ToArray(),
+    ];
 }
 
 /// <summary>The fitted <see cref="MiniRocket"/>. Vectors run along time, so one window alone is as quick as many.</summary>
 internal sealed class MiniRocketExtractor(Series[] series, float[] scales, Convolution[] convolutions) : FeatureExtractor
 {
-    /// <summary>The rows of working space that a channel takes: one per tap.</summary>
-    private const int Rows = 9;
     private const int LongestDilation = 1 << 20;
 
-    /// <summary>The zeros on each side of a channel: the farthest a tap reaches, rounded up to keep rows aligned.</summary>
+    /// <summary>The zeros on each side of a sum of channels: the farthest a tap reaches, rounded up to keep rows aligned.</summary>
     private readonly int _margin = ((4 * convolutions.Max(c => c.Dilation)) + 15) & ~15;
 
     public override FeatureSchema Schema { get; } = FeatureSchema.Numbered("minirocket", convolutions.Sum(c => c.Biases.Length));
@@ -39,7 +44,7 @@ internal sealed class MiniRocketExtractor(Series[] series, float[] scales, Convo
         int[] kernels = state.Ints("kernels", StateReader.Any, 0, Convolution.KernelCount - 1);
         int[] dilations = state.Ints("dilations", kernels.Length, 1, LongestDilation), padded = state.Ints("padded", kernels.Length, 0, 1);
         int[] channelCounts = state.Ints("channelCounts", kernels.Length, 1, channels), biasCounts = state.Ints("biasCounts", kernels.Length, 1, 2000);
-        StateReader.Require(kernels.Length is > 0 and <= 100_000 && dilations.Max() * (long)channels <= 1 << 24, "'kernels' has the wrong size");
+        StateReader.Require(kernels.Length is > 0 and <= 100_000, "'kernels' has the wrong size");
         var summed = new Queue<int>(state.Ints("channels", channelCounts.Sum(), 0, channels - 1));
         var biases = new Queue<float>(state.Floats("biases", biasCounts.Sum()));
         static T[] Take<T>(Queue<T> queue, int count) => [.. Enumerable.Range(0, count).Select(_ => queue.Dequeue())];
@@ -76,22 +81,19 @@ internal sealed class MiniRocketExtractor(Series[] series, float[] scales, Convo
     public void Extract<T>(Window window, Span<float> features)
         where T : unmanaged, ISimd<T>
     {
-        int n = window.Length, feature = 0, dilation = 0;
-        using var scratch = Prepare(window, out var signals, out var taps, out var output);
+        int n = window.Length, feature = 0;
+        using var scratch = Prepare(window, out var signals, out var sum, out var output);
         foreach (var convolution in convolutions)
         {
-            if (convolution.Dilation != dilation)
-                Shift<T>(signals, dilation = convolution.Dilation, taps);
-            Convolve<T>(taps, convolution, output);
-
             // A window too short for the dilation has no output free of padding, so all of it counts.
-            int skip = convolution.Padded || n <= 8 * dilation ? 0 : 4 * dilation, count = n - (2 * skip);
-            output.Slice(skip + count, T.Lanes).Fill(float.NegativeInfinity);
+            int skip = convolution.Padded || n <= 8 * convolution.Dilation ? 0 : 4 * convolution.Dilation, count = n - (2 * skip);
+            Convolve<T>(signals, convolution, sum, skip, output[..count]);
+            Simd.Store(T.All(float.NegativeInfinity), ref output[count]);
             foreach (float bias in convolution.Biases)
             {
                 int above = 0;
                 T threshold = T.All(bias);
-                ref float first = ref output[skip];
+                ref float first = ref output[0];
                 for (nint t = 0; t < count; t += T.Lanes)
                     above += T.CountGreater(Simd.Load<T>(ref first, t), threshold);
                 features[feature++] = (float)above / count;
@@ -102,25 +104,24 @@ internal sealed class MiniRocketExtractor(Series[] series, float[] scales, Convo
     /// <summary>The padded output of one convolution.</summary>
     public float[] Convolve(Window window, Convolution convolution)
     {
-        using var scratch = Prepare(window, out var signals, out var taps, out var output);
-        Shift<SimdPortable>(signals, convolution.Dilation, taps);
-        Convolve<SimdPortable>(taps, convolution, output);
+        using var scratch = Prepare(window, out var signals, out var sum, out var output);
+        Convolve<SimdPortable>(signals, convolution, sum, 0, output[..window.Length]);
         return output[..window.Length].ToArray();
     }
 
-    /// <summary>Lays out the scaled channels between margins of zeros, and working space; rows are whole vectors long.</summary>
-    private Scratch<float> Prepare(Window window, out Matrix signals, out Matrix taps, out Span<float> output)
+    /// <summary>Lays out the scaled channels, room for a sum of them between margins of zeros, and room for output, all in whole vectors.</summary>
+    private Scratch<float> Prepare(Window window, out Matrix signals, out Span<float> sum, out Span<float> output)
     {
-        int length = (window.Length + 31) & ~31, stride = length + (2 * _margin), channels = scales.Length;
-        var scratch = new Scratch<float>(checked((channels * (stride + (Rows * length))) + length + 32));
+        int length = (window.Length + 31) & ~31, channels = scales.Length, padded = length + (2 * _margin) + 16;
+        var scratch = new Scratch<float>(checked((channels * length) + padded + length + 32));
         int start = Simd.Misalignment(scratch.Array);
-        signals = new Matrix(scratch.Array, start, channels, stride, stride);
-        taps = new Matrix(scratch.Array, start += channels * stride, channels * Rows, length, length);
-        output = scratch.Array.AsSpan(start + (taps.Rows * length), length + 16);
-        signals.Span.Clear();
+        scratch.Span.Clear();
+        signals = new Matrix(scratch.Array, start, channels, length, length);
+        sum = scratch.Array.AsSpan(start += channels * length, padded);
+        output = scratch.Array.AsSpan(start + padded, length + 16);
         for (int c = 0; c < channels; c++)
         {
-            var signal = signals[c].Slice(_margin, window.Length);
+            var signal = signals[c][..window.Length];
             series[c].Write(window, signal);
             TensorPrimitives.Multiply(signal, scales[c], signal);
         }
@@ -128,51 +129,35 @@ internal sealed class MiniRocketExtractor(Series[] series, float[] scales, Convo
         return scratch;
     }
 
-    /// <summary>
-    /// Writes for each channel what its taps add to a kernel: every tap's share of the sum of all nine is taken off, so that a
-    /// kernel is just the sum of its three. Shifting them here, once for 84 kernels, also aligns them to cache lines.
-    /// </summary>
+    /// <summary>Writes the outputs from <paramref name="skip"/> on, and may write up to a vector past the end of <paramref name="output"/>.</summary>
     [MethodImpl(Simd.Hot)]
-    private void Shift<T>(Matrix signals, int dilation, Matrix taps)
+    private void Convolve<T>(Matrix signals, Convolution convolution, Span<float> sum, int skip, Span<float> output)
         where T : unmanaged, ISimd<T>
     {
-        nint length = taps.Columns;
-        T three = T.All(3), third = T.All(-1f / 3);
-        for (int c = 0; c < signals.Rows; c++)
-        {
-            ref float x = ref signals[c, _margin - (4 * dilation)], shifted = ref taps[c * Rows, 0];
-            for (nint t = 0; t < length; t += T.Lanes)
-            {
-                T total = default;
-                for (nint tap = 0; tap < Rows; tap++)
-                    total += Simd.Load<T>(ref x, t + (tap * dilation));
-                total *= third;
-                for (nint tap = 0; tap < Rows; tap++)
-                    Simd.Store(T.MulAdd(Simd.Load<T>(ref x, t + (tap * dilation)), three, total), ref shifted, t + (tap * length));
-            }
-        }
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static void Convolve<T>(Matrix taps, Convolution convolution, Span<float> output)
-        where T : unmanaged, ISimd<T>
-    {
-        var (a, b, c) = Convolution.Taps[convolution.Kernel];
-        nint length = taps.Columns, toA = a * length, toB = b * length, toC = c * length;
+        nint length = signals.Columns, step = convolution.Dilation;
         int[] channels = convolution.Channels;
-        ref float result = ref output[0], first = ref taps[0, 0];
+        ref float first = ref signals[0, 0], summed = ref sum[_margin], result = ref output[0];
         for (nint t = 0; t < length; t += 2 * T.Lanes)
         {
             T left = default, right = default;
             foreach (int channel in channels)
             {
-                ref float x = ref Unsafe.Add(ref first, (channel * Rows * length) + t), y = ref Unsafe.Add(ref x, T.Lanes);
-                left += Simd.Load<T>(ref x, toA) + Simd.Load<T>(ref x, toB) + Simd.Load<T>(ref x, toC);
-                right += Simd.Load<T>(ref y, toA) + Simd.Load<T>(ref y, toB) + Simd.Load<T>(ref y, toC);
+                left += Simd.Load<T>(ref first, (channel * length) + t);
+                right += Simd.Load<T>(ref first, (channel * length) + t + T.Lanes);
             }
 
-            Simd.Store(left, ref result, t);
-            Simd.Store(right, ref result, t + T.Lanes);
+            Simd.Store(left, ref summed, t);
+            Simd.Store(right, ref summed, t + T.Lanes);
+        }
+
+        float[] w = Convolution.Weights[convolution.Kernel];
+        T w8 = T.All(w[8]), w7 = T.All(w[7]), w6 = T.All(w[6]), w5 = T.All(w[5]), w4 = T.All(w[4]), w3 = T.All(w[3]), w2 = T.All(w[2]), w1 = T.All(w[1]), w0 = T.All(w[0]);
+        for (nint t = 0, twice = 2 * step; t < output.Length; t += T.Lanes)
+        {
+            ref float a = ref Unsafe.Add(ref summed, skip + t - (4 * step)), b = ref Unsafe.Add(ref a, twice + step), c = ref Unsafe.Add(ref b, twice + step);
+            T early = T.MulAdd(Simd.Load<T>(ref a, twice), w2, T.MulAdd(Simd.Load<T>(ref a, step), w1, Simd.Load<T>(ref a) * w0));
+            T middle = T.MulAdd(Simd.Load<T>(ref b, twice), w5, T.MulAdd(Simd.Load<T>(ref b, step), w4, Simd.Load<T>(ref b) * w3));
+            Simd.Store(T.MulAdd(Simd.Load<T>(ref c, twice), w8, T.MulAdd(Simd.Load<T>(ref c, step), w7, T.MulAdd(Simd.Load<T>(ref c), w6, early))) + middle, ref result, t);
         }
     }
 }

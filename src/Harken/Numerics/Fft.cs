@@ -73,6 +73,8 @@ internal sealed class Fft
         {
             if (radix == 2)
                 EvenPass(ref fromRe[0], ref fromIm[0], ref toRe[0], ref toIm[0], stride);
+            else if (radix == 5)
+                FivePass(ref fromRe[0], ref fromIm[0], ref toRe[0], ref toIm[0], stride);
             else
                 OddPass(ref fromRe[0], ref fromIm[0], ref toRe[0], ref toIm[0], stride, radix, ref work[2 * Length]);
             stride *= radix;
@@ -118,6 +120,44 @@ internal sealed class Fft
                 Turn(aRe - bRe, aIm - bIm, _cos[p], _sin[p], out Unsafe.Add(ref toRe, to + stride), out Unsafe.Add(ref toIm, to + stride));
             }
         }
+    }
+
+    /// <summary><see cref="OddPass"/> unrolled for the factor that windows of whole seconds at 25, 50 and 100 Hz are mostly made of.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void FivePass<T>(ref T re, ref T im, ref T toRe, ref T toIm, nint stride)
+        where T : unmanaged, ISimd<T>
+    {
+        nint part = Length / 5;
+        ref float cos = ref _cos[0], sin = ref _sin[0];
+        T c1 = T.All(_cos[part]), s1 = T.All(_sin[part]), c2 = T.All(_cos[2 * part]), s2 = T.All(_sin[2 * part]);
+        for (nint p = 0; p < part; p += stride)
+        {
+            for (nint from = p, to = 5 * p; from < p + stride; from++, to++)
+            {
+                Five(ref Unsafe.Add(ref re, from), part, c1, s1, c2, s2, out Unsafe.Add(ref toRe, to), out T even1Re, out T odd1Re, out T even2Re, out T odd2Re);
+                Five(ref Unsafe.Add(ref im, from), part, c1, s1, c2, s2, out Unsafe.Add(ref toIm, to), out T even1Im, out T odd1Im, out T even2Im, out T odd2Im);
+                Put(even1Re - odd1Im, even1Im + odd1Re, ref cos, ref sin, p, ref toRe, ref toIm, to + stride);
+                Put(even1Re + odd1Im, even1Im - odd1Re, ref cos, ref sin, 4 * p, ref toRe, ref toIm, to + (4 * stride));
+                Put(even2Re - odd2Im, even2Im + odd2Re, ref cos, ref sin, 2 * p, ref toRe, ref toIm, to + (2 * stride));
+                Put(even2Re + odd2Im, even2Im - odd2Re, ref cos, ref sin, 3 * p, ref toRe, ref toIm, to + (3 * stride));
+            }
+        }
+
+        [MethodImpl(Simd.Inline)]
+        static void Five(ref T x, nint part, T c1, T s1, T c2, T s2, out T sum, out T even1, out T odd1, out T even2, out T odd2)
+        {
+            T x0 = x, x1 = Unsafe.Add(ref x, part), x2 = Unsafe.Add(ref x, 2 * part), x3 = Unsafe.Add(ref x, 3 * part), x4 = Unsafe.Add(ref x, 4 * part);
+            T outer = x1 + x4, inner = x2 + x3, outerGap = x1 - x4, innerGap = x2 - x3;
+            sum = x0 + outer + inner;
+            even1 = T.MulAdd(inner, c2, T.MulAdd(outer, c1, x0));
+            even2 = T.MulAdd(inner, c1, T.MulAdd(outer, c2, x0));
+            odd1 = T.MulAdd(innerGap, s2, outerGap * s1);
+            odd2 = (outerGap * s2) - (innerGap * s1);
+        }
+
+        [MethodImpl(Simd.Inline)]
+        static void Put(T x, T y, ref float cos, ref float sin, nint root, ref T toRe, ref T toIm, nint at) =>
+            Turn(x, y, Unsafe.Add(ref cos, root), Unsafe.Add(ref sin, root), out Unsafe.Add(ref toRe, at), out Unsafe.Add(ref toIm, at));
     }
 
     /// <summary>Inputs j and radix - j meet conjugate roots, so their sums and differences give two outputs for the work of half of one.</summary>

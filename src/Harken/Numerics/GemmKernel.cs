@@ -20,7 +20,10 @@ internal static class GemmKernel
     public static void Pack(Matrix b, bool transposed, Matrix panels, int first, int count)
     {
         (int depth, int columns) = transposed ? (b.Columns, b.Rows) : (b.Rows, b.Columns);
-        for (int p = first; p < first + count; p++)
+        int whole = transposed || panels.Columns % SimdPortable.Lanes != 0 ? 0 : Math.Min(count, (columns / panels.Columns) - first);
+        if (whole > 0)
+            CopyAcross(b.SliceColumns(first * panels.Columns, whole * panels.Columns), panels.SliceRows(first * depth, whole * depth));
+        for (int p = first + whole; p < first + count; p++)
         {
             var panel = panels.SliceRows(p * depth, depth);
             int column = p * panels.Columns, width = Math.Min(panels.Columns, columns - column);
@@ -68,6 +71,27 @@ internal static class GemmKernel
                 for (int r = 0; !whole && r < rows; r++)
                     edge.Slice(r * width, columns).CopyTo(c[row + r][column..]);
                 row += rows;
+            }
+        }
+    }
+
+    /// <summary>Reads a few rows at a time from end to end, which the processor sees coming; a panel's own column of them it would not.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void CopyAcross(Matrix b, Matrix panels)
+    {
+        const int RowsAtOnce = 4;
+        nint width = panels.Columns, stride = b.Stride;
+        for (int row = 0; row < b.Rows; row += RowsAtOnce)
+        {
+            nint rows = Math.Min(RowsAtOnce, b.Rows - row);
+            ref float from = ref b[row, 0], to = ref panels[row, 0];
+            for (nint column = 0; column < b.Columns; column += width)
+            {
+                for (nint r = 0; r < rows; r++)
+                {
+                    for (nint c = 0; c < width; c += SimdPortable.Lanes)
+                        Simd.Store(Simd.Load<SimdPortable>(ref from, (r * stride) + column + c), ref to, (column * b.Rows) + (r * width) + c);
+                }
             }
         }
     }

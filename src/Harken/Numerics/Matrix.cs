@@ -77,12 +77,22 @@ internal readonly struct Matrix
         return new Matrix(_values, _offset + (row * Stride) + column, rows, columns, Stride);
     }
 
-    public Matrix TakeRows(ReadOnlySpan<int> rows)
+    public Matrix TakeRows(int[] rows)
     {
         var taken = Uninitialized(rows.Length, Columns);
-        for (int r = 0; r < rows.Length; r++)
-            this[rows[r]].CopyTo(taken[r]);
+        CopyRowsTo(rows, taken);
         return taken;
+    }
+
+    /// <summary>Uses all workers where there are some megabytes to copy.</summary>
+    public void CopyRowsTo(int[] rows, Matrix destination)
+    {
+        var source = this;
+        Workers.ForChunks(rows.Length, 1 + ((1 << 20) / (Columns + 1)), (first, count) =>
+        {
+            for (int r = first; r < first + count; r++)
+                source[rows[r]].CopyTo(destination[r]);
+        });
     }
 
     public Matrix TakeColumns(ReadOnlySpan<int> columns)

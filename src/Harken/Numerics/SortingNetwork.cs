@@ -18,14 +18,18 @@ internal static class SortingNetwork
         {
             for (int q = top, r = 0, distance = p; q >= p; distance = q - p, q /= 2, r = p)
             {
-                // Visits the positions whose bit p equals r: a carry into that bit jumps over the next p.
+                // Visits the positions whose bit p equals r: in runs of p, or where those are short, in strides over them.
                 ref T partner = ref Unsafe.Add(ref first, distance);
-                for (nint i = r, end = values.Length - distance; i < end; i += 1 + (((i + 1) & p) ^ r))
+                nint end = values.Length - distance, period = 2 * p;
+                if (p <= 4)
                 {
-                    T a = Unsafe.Add(ref first, i), b = Unsafe.Add(ref partner, i);
-                    Unsafe.Add(ref first, i) = T.Min(a, b);
-                    Unsafe.Add(ref partner, i) = T.Max(a, b);
+                    for (nint start = r; start < r + p; start++)
+                        Exchange(ref first, ref partner, start, end, period);
+                    continue;
                 }
+
+                for (nint start = r; start < end; start += period)
+                    Exchange(ref first, ref partner, start, Math.Min(end, start + p), 1);
             }
         }
     }
@@ -38,5 +42,18 @@ internal static class SortingNetwork
         double position = share * (sorted.Length - 1);
         int below = (int)position;
         return T.MulAdd(sorted[Math.Min(below + 1, sorted.Length - 1)] - sorted[below], T.All((float)(position - below)), sorted[below]);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static void Exchange<T>(ref T lower, ref T upper, nint start, nint end, nint step)
+        where T : unmanaged, ISimd<T>
+    {
+        ref T a = ref Unsafe.Add(ref lower, start), b = ref Unsafe.Add(ref upper, start);
+        for (nint at = 0, size = Unsafe.SizeOf<T>(), last = (end - start) * size; at < last; at += step * size)
+        {
+            T x = Unsafe.AddByteOffset(ref a, at), y = Unsafe.AddByteOffset(ref b, at);
+            Unsafe.AddByteOffset(ref a, at) = T.Min(x, y);
+            Unsafe.AddByteOffset(ref b, at) = T.Max(x, y);
+        }
     }
 }

@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Harken.Numerics;
 
@@ -16,14 +19,9 @@ internal static class Statistics
         var means = new Matrix(groupCount, x.Columns);
         Workers.ForChunks(x.Columns, 512, (first, width) =>
         {
-            double[] sums = new double[groupCount * width], row = new double[width];
+            double[] sums = new double[groupCount * width];
             for (int r = 0; r < x.Rows; r++)
-            {
-                var sum = sums.AsSpan(groups[r] * width, width);
-                TensorPrimitives.ConvertChecked<float, double>(x[r].Slice(first, width), row);
-                TensorPrimitives.Add(sum, row, sum);
-            }
-
+                Accumulate(x[r].Slice(first, width), sums.AsSpan(groups[r] * width, width));
             for (int i = 0; i < sums.Length; i++)
                 means[i / width, first + (i % width)] = (float)(sums[i] / Math.Max(1, sizes[i / width]));
         });
@@ -113,5 +111,20 @@ internal static class Statistics
             TensorPrimitives.Divide(values, sum, values);
         else
             values.Fill(1f / values.Length);
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void Accumulate(ReadOnlySpan<float> values, Span<double> sums)
+    {
+        var narrow = MemoryMarshal.Cast<float, Vector<float>>(values);
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(sums);
+        for (int i = 0; i < narrow.Length; i++)
+        {
+            wide[2 * i] += Vector.WidenLower(narrow[i]);
+            wide[(2 * i) + 1] += Vector.WidenUpper(narrow[i]);
+        }
+
+        for (int i = narrow.Length * Vector<float>.Count; i < values.Length; i++)
+            sums[i] += values[i];
     }
 }

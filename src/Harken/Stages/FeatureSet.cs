@@ -46,9 +46,9 @@ internal abstract class FeatureExtractor : FittedStage
     }
 
     /// <summary>Extracts many windows, using all workers.</summary>
-    public Matrix ExtractAll(Window[] windows)
+    public Matrix ExtractAll(Window[] windows, Matrix? destination = null)
     {
-        var features = Matrix.Uninitialized(windows.Length, Schema.Count);
+        var features = destination ?? Matrix.Uninitialized(windows.Length, Schema.Count);
         Workers.ForChunks(windows.Length, 32, (first, count) => Extract(windows.AsSpan(first, count), features.SliceRows(first, count)));
         return features;
     }

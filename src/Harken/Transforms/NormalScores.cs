@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Harken.Data;
 using Harken.Numerics;
 using Harken.Stages;
@@ -56,16 +55,18 @@ internal sealed record NormalScores : Transform
 
         /// <summary>For each vector of columns, each ramp's middles and then its slopes.</summary>
         private readonly float[] _ramps;
+        private readonly int _start;
 
         public Mapping(FeatureSchema schema, Matrix knots, float reach)
             : base(schema)
         {
             int lanes = Simd.Lanes;
-            (_knots, _reach, _ramps) = (knots, reach, new float[(knots.Columns + lanes - 1) / lanes * lanes * 2 * Ramps]);
+            (_knots, _reach, _ramps) = (knots, reach, new float[((knots.Columns + lanes - 1) / lanes * lanes * 2 * Ramps) + 16]);
+            _start = Simd.Misalignment(_ramps);
             for (int c = 0; c < knots.Columns; c++)
             {
                 // Equal knots make a step, on which a tied value lands halfway. A constant column has no ramps.
-                for (int j = 0, at = (c / lanes * lanes * 2 * Ramps) + (c % lanes); j < Ramps && knots[Ramps, c] > knots[0, c]; j++, at += 2 * lanes)
+                for (int j = 0, at = _start + (c / lanes * lanes * 2 * Ramps) + (c % lanes); j < Ramps && knots[Ramps, c] > knots[0, c]; j++, at += 2 * lanes)
                 {
                     float width = knots[j + 1, c] - knots[j, c];
                     (_ramps[at], _ramps[at + lanes]) = (knots[j, c] + (width / 2), 1 / Math.Max(width, 1e-30f));
@@ -91,21 +92,27 @@ internal sealed record NormalScores : Transform
         private void Apply<T>(Matrix input, Matrix output)
             where T : unmanaged, ISimd<T>
         {
+            // The ramps of a stretch of columns stay in the first-level cache while each row's stretch is read in one go.
+            const int Stretch = 64;
             T low = T.All(-0.5f), high = T.All(0.5f), height = T.All(2 * _reach / Ramps);
-            for (int c = 0; c < input.Columns; c += T.Lanes)
+            for (int first = 0; first < input.Columns; first += Stretch)
             {
-                int count = Math.Min(T.Lanes, input.Columns - c);
-                var ramps = MemoryMarshal.Cast<float, T>(_ramps.AsSpan(c * 2 * Ramps, T.Lanes * 2 * Ramps));
+                int count = Math.Min(Stretch, input.Columns - first);
                 for (int r = 0; r < input.Rows; r++)
                 {
-                    T x = Simd.LoadPart<T>(input[r].Slice(c, count)), even = default, odd = default;
-                    for (int j = 0; j < 2 * Ramps; j += 4)
+                    Span<float> from = input[r].Slice(first, count), to = output[r].Slice(first, count);
+                    ref T ramp = ref Unsafe.As<float, T>(ref _ramps[_start + (first * 2 * Ramps)]);
+                    for (int c = 0; c < count; c += T.Lanes)
                     {
-                        even += T.Max(low, T.Min(high, (x - ramps[j]) * ramps[j + 1]));
-                        odd += T.Max(low, T.Min(high, (x - ramps[j + 2]) * ramps[j + 3]));
-                    }
+                        T x = Simd.LoadPart<T>(from[c..]), even = default, odd = default;
+                        for (int j = 0; j < Ramps; j += 2, ramp = ref Unsafe.Add(ref ramp, 4))
+                        {
+                            even += T.Max(low, T.Min(high, (x - ramp) * Unsafe.Add(ref ramp, 1)));
+                            odd += T.Max(low, T.Min(high, (x - Unsafe.Add(ref ramp, 2)) * Unsafe.Add(ref ramp, 3)));
+                        }
 
-                    Simd.StorePart((even + odd) * height, output[r].Slice(c, count));
+                        Simd.StorePart((even + odd) * height, to[c..]);
+                    }
                 }
             }
         }

@@ -98,8 +98,7 @@ public class StatisticalFeatureTests
         var samples = Toy.Normal(6, length);
         float[] scales = [1, 2, 1, 1, 0.5f, 1], biases = [-3, 0, 4], twin = new float[3];
         var extractor = new MiniRocketExtractor([.. Series.OfChannels(Phone)], scales, [new Convolution(40, dilation, padded, [1, 4], biases)]);
-        var (a, b, c) = Convolution.Taps[40];
-        double Output(int t) => Enumerable.Range(0, 9).Select(tap => (Weight: tap == a || tap == b || tap == c ? 2 : -1, At: t + ((tap - 4) * dilation)))
+        double Output(int t) => Enumerable.Range(0, 9).Select(tap => (Weight: Convolution.Weights[40][tap], At: t + ((tap - 4) * dilation)))
             .Sum(tap => tap.At < 0 || tap.At >= length ? 0 : tap.Weight * ((2 * samples[1, tap.At]) + (0.5 * samples[4, tap.At])));
         int skip = padded || length <= 8 * dilation ? 0 : 4 * dilation;
         float[] expected = [.. biases.Select(bias => (float)Enumerable.Range(skip, length - (2 * skip)).Average(t => Output(t) > bias ? 1 : 0))];
@@ -108,7 +107,8 @@ public class StatisticalFeatureTests
 
         Toy.AssertClose(expected, twin, 1e-6);
         Toy.AssertClose(expected, extractor.ExtractAll([new Window(samples)])[0], 1e-6);
-        Assert.Equal(84, Convolution.Taps.Distinct().Count());
+        Assert.Equal(84, Convolution.Weights.DistinctBy(weights => string.Join(' ', weights)).Count());
+        Assert.All(Convolution.Weights, weights => Assert.Equal([-1, -1, -1, -1, -1, -1, 2, 2, 2], weights.Order()));
     }
 
     [Fact]

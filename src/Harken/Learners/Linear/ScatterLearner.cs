@@ -20,9 +20,9 @@ internal abstract record ScatterLearner : Learner
         var heldOut = new Matrix(training.Rows, training.ClassCount);
         for (int fold = 0; fold < folds.Count; fold++)
         {
-            var probabilities = Solve(training, scatter, fold).PredictAll(training.Values);
-            foreach (int r in folds.HeldOut(fold))
-                probabilities[r].CopyTo(heldOut[r]);
+            var classifier = Solve(training, scatter, fold);
+            foreach (var (first, count) in folds.HeldOutRuns(fold))
+                classifier.PredictAll(training.Values.SliceRows(first, count)).CopyTo(heldOut.SliceRows(first, count));
         }
 
         return (Solve(training, scatter, -1), heldOut);

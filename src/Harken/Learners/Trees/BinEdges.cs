@@ -76,7 +76,7 @@ internal static class BinEdges
     [MethodImpl(Simd.Hot)]
     public static void Assign(ReadOnlySpan<float> heap, ReadOnlySpan<float> values, Span<byte> bins)
     {
-        int i = Avx512F.IsSupported ? AssignWide(heap, values, bins) : 0;
+        int i = Avx512F.IsSupported ? AssignWide(heap, values, bins) : Avx2.IsSupported ? AssignByEights(heap, values, bins) : 0;
         for (; i < values.Length; i++)
         {
             int at = 1;
@@ -85,6 +85,36 @@ internal static class BinEdges
             bins[i] = (byte)at;
         }
     }
+
+    // The top of the heap is searched by permutes, and its three longest levels by gathers.
+    [MethodImpl(Simd.Hot)]
+    private static unsafe int AssignByEights(ReadOnlySpan<float> heap, ReadOnlySpan<float> values, Span<byte> bins)
+    {
+        var h = MemoryMarshal.Cast<float, Vector256<float>>(heap)[..(Bins / 8)];
+        int i = 0;
+        fixed (float* edges = heap)
+        {
+            for (; i + 8 <= values.Length; i += 8)
+            {
+                var x = Vector256.Create(values.Slice(i, 8));
+                var at = Step(Vector256<int>.One, x, Vector256.Create(heap[1]));
+                at = Step(at, x, Avx2.PermuteVar8x32(h[0], at));
+                at = Step(at, x, Avx2.PermuteVar8x32(h[0], at));
+                at = Step(at, x, Avx2.PermuteVar8x32(h[1], at));
+                at = Step(at, x, Avx.BlendVariable(Avx2.PermuteVar8x32(h[2], at), Avx2.PermuteVar8x32(h[3], at), (at << 28).AsSingle()));
+                at = Step(at, x, Avx2.GatherVector256(edges, at, sizeof(float)));
+                at = Step(at, x, Avx2.GatherVector256(edges, at, sizeof(float)));
+                at = Step(at, x, Avx2.GatherVector256(edges, at, sizeof(float))) - Vector256.Create(Bins);
+                var shorts = Sse2.PackSignedSaturate(at.GetLower(), at.GetUpper());
+                MemoryMarshal.Write(bins.Slice(i, 8), Sse2.PackUnsignedSaturate(shorts, shorts).AsUInt64().ToScalar());
+            }
+        }
+
+        return i;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static Vector256<int> Step(Vector256<int> at, Vector256<float> x, Vector256<float> edge) => at + at - Vector256.GreaterThan(x, edge).AsInt32();
 
     // The whole heap fits in sixteen registers, so sixteen searches advance together by permutes and never touch memory.
     [MethodImpl(Simd.Hot)]

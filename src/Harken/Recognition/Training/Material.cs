@@ -44,13 +44,23 @@ internal sealed class Material
     /// <summary>Computes a stateless set for the whole family of subsets, unless that was done.</summary>
     public void Share(StatelessFeatureSet set) => _shared?.Compute(set);
 
-    /// <summary>The rows of one fitted feature set.</summary>
-    public Matrix Features(FeatureSet set, FeatureExtractor extractor)
+    /// <summary>The rows of some fitted feature sets, side by side.</summary>
+    public Matrix Features(IReadOnlyList<FeatureSet> sets, IReadOnlyList<FeatureExtractor> extractors)
     {
-        if (set is not StatelessFeatureSet stateless)
-            return extractor.ExtractAll(Windows!.Windows);
-        var all = _shared!.Compute(stateless);
-        return all.Rows == Count ? all : all.TakeRows(_sharedRows);
+        if (sets is [StatelessFeatureSet only] && _shared!.Compute(only) is var all && all.Rows == Count)
+            return all;
+
+        var values = Matrix.Uninitialized(Count, extractors.Sum(extractor => extractor.Schema.Count));
+        for (int i = 0, column = 0; i < sets.Count; column += extractors[i++].Schema.Count)
+        {
+            var part = values.SliceColumns(column, extractors[i].Schema.Count);
+            if (sets[i] is StatelessFeatureSet stateless)
+                _shared!.Compute(stateless).CopyRowsTo(_sharedRows, part);
+            else
+                extractors[i].ExtractAll(Windows!.Windows, part);
+        }
+
+        return values;
     }
 
     /// <summary>Fits a stage once, however many branches or grid candidates begin with it.</summary>

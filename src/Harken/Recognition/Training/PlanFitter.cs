@@ -69,13 +69,7 @@ internal static class PlanFitter
     {
         FeatureExtractor[] extractors = [.. union.Sets.Select(set => set.Fit(training.Windows!, context))];
         var schema = FeaturePredictor.Join(union.Sets, extractors);
-        if (extractors.Length == 1)
-            return (extractors, new Material(new FeatureTable(training.Features(union.Sets[0], extractors[0]), schema, training.Targets)));
-
-        var values = Matrix.Uninitialized(training.Count, schema.Count);
-        for (int i = 0, column = 0; i < extractors.Length; column += extractors[i++].Schema.Count)
-            training.Features(union.Sets[i], extractors[i]).CopyTo(values.SliceColumns(column, extractors[i].Schema.Count));
-        return (extractors, new Material(new FeatureTable(values, schema, training.Targets)));
+        return (extractors, new Material(new FeatureTable(training.Features(union.Sets, extractors), schema, training.Targets)));
     }
 
     private static FittedPlan FitLearner(Learner learner, FeatureTable table, FitContext context, bool validate)
