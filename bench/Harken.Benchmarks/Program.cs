@@ -1,0 +1,20 @@
+using System.Globalization;
+using BenchmarkDotNet.Running;
+using Harken.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+switch (args)
+{
+    case ["figures"]:
+        Figures.Print();
+        break;
+    case ["growth"]:
+        Growth.Print();
+        break;
+    case ["growth", string name]:
+        Growth.RunOne(name);
+        break;
+    default:
+        BenchmarkSwitcher.FromAssembly(typeof(Figures).Assembly).Run(args);
+        break;
+}
