@@ -12,10 +12,13 @@ internal sealed class StageOption(string stage, PropertyInfo property)
 
     public string Summary => _attribute.Summary;
 
+    /// <summary>The values it takes, if it is a choice or a switch; else none.</summary>
+    public string[] Choices => property.PropertyType.IsEnum ? [.. Enum.GetNames(property.PropertyType).Select(Names.Kebab)] : property.PropertyType == typeof(bool) ? ["true", "false"] : [];
+
     /// <summary>The values it takes, in words.</summary>
     public string Expected => property.PropertyType switch
     {
-        { IsEnum: true } type => "one of " + string.Join(", ", Enum.GetNames(type).Select(Names.Kebab)),
+        { IsEnum: true } => "one of " + string.Join(", ", Choices),
         var type when type == typeof(bool) => "true or false",
         var type when type == typeof(string) => "text",
         var type => FormattableString.Invariant($"{(type == typeof(int) ? "a whole number" : "a number")} from {_attribute.Min}")
