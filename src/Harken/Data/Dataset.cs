@@ -4,6 +4,7 @@ using Harken.Signals;
 namespace Harken.Data;
 
 /// <summary>Labelled recordings with the same channels and rate, or a table of ready features. Immutable.</summary>
+/// <remarks>With the package Harken.IO and <c>using Harken.IO;</c>, <c>Dataset.Open</c> reads one from files.</remarks>
 public sealed record Dataset
 {
     /// <summary>Human movement holds nothing that this rate misses, so faster sensors are brought down to it.</summary>

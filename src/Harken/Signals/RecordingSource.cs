@@ -6,6 +6,7 @@ namespace Harken.Signals;
 public sealed record SensorTrack(Sensor Sensor, double RateHz);
 
 /// <summary>A recording as its device stored it: each sensor at its own times, read block by block.</summary>
+/// <remarks>With the package Harken.IO and <c>using Harken.IO;</c>, <c>RecordingSource.Open</c> reads one from files.</remarks>
 /// <param name="Name">The file or folder, for messages.</param>
 /// <param name="Tracks">Its sensors.</param>
 /// <param name="ReadBlocks">
