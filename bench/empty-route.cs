@@ -3,6 +3,9 @@
 #:property PublishAot=false
 #:property ServerGarbageCollection=false
 
+// As in harken serve.
+AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
+
 var builder = WebApplication.CreateSlimBuilder(args);
 builder.Logging.ClearProviders();
 var app = builder.Build();

@@ -6,6 +6,7 @@ Each device sends one message a second, of 50 accelerometer samples. Latency run
 holds its windows and follows their commit. The first seconds, in which devices connect and code is compiled, are left out.
 """
 import argparse
+import collections
 import contextlib
 import json
 import math
@@ -16,6 +17,8 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+
+Usage = collections.namedtuple("Usage", "time processor_seconds resident_mb written_mb")
 
 
 def write_walk(path, seconds):
@@ -50,10 +53,24 @@ def listening(command, port):
         process.wait()
 
 
+@contextlib.contextmanager
+def serving(command, port):
+    url = f"http://127.0.0.1:{port}"
+    with listening([*command, "--urls", url], port) as process:
+        yield process, url
+
+
+@contextlib.contextmanager
+def redis_server(folder):
+    port = free_port()
+    with listening(["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--dir", folder, "--appendonly", "yes"], port):
+        yield f"127.0.0.1:{port}"
+
+
 def usage(process):
-    """Seconds of processor time so far, and resident megabytes."""
     fields = Path(f"/proc/{process.pid}/stat").read_text().rsplit(")", 1)[1].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK"), int(fields[21]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+    written = Path(f"/proc/{process.pid}/io").read_text().split("write_bytes:")[1].split()[0]
+    return Usage(time.monotonic(), (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK"), int(fields[21]) * os.sysconf("SC_PAGE_SIZE") / 1e6, int(written) / 1e6)
 
 
 def load(server, url, walk, options):
@@ -66,26 +83,23 @@ def load(server, url, walk, options):
         time.sleep(1)
     if replay.returncode != 0:
         raise SystemExit("The replay failed.")
-    steady = readings[options.warm_up + 1:options.seconds]
+    first, last = readings[options.warm_up + 1], readings[:options.seconds][-1]
     return json.load(replay.stdout) | {
-        "serverCores": round((steady[-1][0] - steady[0][0]) / (len(steady) - 1), 2),
-        "megabytesEachMinute": [round(max(megabytes for _, megabytes in readings[at:at + 60])) for at in range(0, options.seconds, 60)],
+        "serverCores": round((last.processor_seconds - first.processor_seconds) / (last.time - first.time), 2),
+        "megabytesWrittenASecond": round((last.written_mb - first.written_mb) / (last.time - first.time)),
+        "megabytesEachMinute": [round(max(reading.resident_mb for reading in readings[at:at + 60])) for at in range(0, options.seconds, 60)],
     }
 
 
 def measure(name, folder, options):
-    port = free_port()
-    url = f"http://127.0.0.1:{port}"
     with contextlib.ExitStack() as running:
         if name == "empty":
             command = [options.empty or build_empty_route(folder)]
         elif name == "redis":
-            redis = free_port()
-            running.enter_context(listening(["redis-server", "--bind", "127.0.0.1", "--port", str(redis), "--dir", folder, "--appendonly", "yes"], redis))
-            command = [options.harken, "serve", "--redis", f"127.0.0.1:{redis}"]
+            command = [options.harken, "serve", "--redis", running.enter_context(redis_server(folder))]
         else:
             command = [options.harken, "serve", "--store", folder / "store"]
-        return load(running.enter_context(listening([*command, "--urls", url], port)), url, folder / "walk.csv", options)
+        return load(*running.enter_context(serving(command, free_port())), folder / "walk.csv", options)
 
 
 def build_empty_route(folder):

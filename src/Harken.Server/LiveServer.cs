@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using System.Text.Json.Serialization;
 using Harken.Recognition;
 using Harken.Server.Http;
 using Harken.Server.Learning;
@@ -95,6 +96,8 @@ internal sealed class LiveServer : IAsyncDisposable
         services.AddSingleton(options).AddSingleton(store).AddSingleton(TimeProvider.System);
         services.AddSingleton<ServerMetrics>().AddSingleton<ActivityHub>().AddSingleton<Intake>().AddSingleton<ModelHost>().AddSingleton<Examples>();
         services.AddSingleton<StreamServices>().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        services.ConfigureHttpJsonOptions(json =>
+            (json.SerializerOptions.NumberHandling, json.SerializerOptions.UnmappedMemberHandling) = (JsonNumberHandling.Strict, JsonUnmappedMemberHandling.Disallow));
         services.AddRoutingCore().AddOpenApi(ApiDescription.Configure);
         services.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(ServerMetrics.MeterName, "System.Runtime")

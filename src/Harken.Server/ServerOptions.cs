@@ -52,6 +52,8 @@ internal sealed record ServerOptions
 
     public int MaxBodyBytes { get; init; } = 4 << 20;
 
+    public string TooLarge => $"A message may be at most {MaxBodyBytes / 1024} KB. Send fewer samples in each, or raise --max-body.";
+
     /// <summary>Messages a second for each stream, which may send ten seconds' worth at once.</summary>
     public double MaxRate { get; init; } = 100;
 

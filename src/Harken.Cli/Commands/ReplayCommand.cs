@@ -33,6 +33,7 @@ internal sealed class ReplayCommand : Verb
 
     public override void Run(Invocation call)
     {
+        ServeCommand.SleepWhenIdle();
         var options = Settings(call);
         var source = ReadingOptions.Open(call, call.Get(_recording));
         call.Status($"Playing to {options.Server}");

@@ -44,8 +44,12 @@ internal sealed class ServeCommand : Verb
     /// <summary>A secret from the environment, where other users of the machine cannot read it as they can a command line.</summary>
     public static string? Secret(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } secret ? secret : null;
 
+    /// <summary>Idle pool threads spin for a while by default, and between the messages of a fleet that takes a third of the processor time.</summary>
+    public static void SleepWhenIdle() => AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
+
     public override void Run(Invocation call)
     {
+        SleepWhenIdle();
         var options = Settings(call);
         options.Validate();
         var server = LiveServer.Start(options, ModelOptions.Open(call), call.Cancellation).GetAwaiter().GetResult();

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using Harken.Server.Streams;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
@@ -13,6 +14,8 @@ internal sealed record ErrorReply(string Error);
 /// <summary>Stands before every route: decides who may ask, and turns errors into short replies.</summary>
 internal sealed class Guard(RequestDelegate next, ServerOptions options, ILogger<Guard> logger)
 {
+    private static readonly string[] QueryKeys = ["token", "platform", "stream", "seconds", "from", "to", "windows", "limit"];
+
     private readonly Warnings _warnings = new(logger);
 
     /// <summary>Compares in a time that tells nothing of the token. Sensor Logger may or may not write "Bearer".</summary>
@@ -22,16 +25,26 @@ internal sealed class Guard(RequestDelegate next, ServerOptions options, ILogger
         return CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(offered.Trim())), SHA256.HashData(Encoding.UTF8.GetBytes(token)));
     }
 
+    public static void SetStatus(HttpResponse response, int status)
+    {
+        response.StatusCode = status;
+        if (status == 401)
+            response.Headers.WWWAuthenticate = "Bearer";
+        if (status is 429 or 503)
+            response.Headers.RetryAfter = "1";
+    }
+
     public async Task InvokeAsync(HttpContext context)
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";
         context.Response.Headers.CacheControl = "no-store";
         try
         {
-            if (Refusal(context) is var (status, error))
-                await Refuse(context, status, error);
-            else
+            var refusal = Refusal(context);
+            if (refusal is null)
                 await next(context);
+            if ((refusal ?? RefusalByRouting(context.Response)) is var (status, error))
+                await Refuse(context, status, error);
         }
         catch (Exception error) when (context.RequestAborted.IsCancellationRequested || context.Response.HasStarted || error is OperationCanceledException)
         {
@@ -42,18 +55,39 @@ internal sealed class Guard(RequestDelegate next, ServerOptions options, ILogger
             var refused = Receipt.Refused(error);
             if (refused.Status >= 500)
                 _warnings.Report("A request", error);
-            await Refuse(context, refused.Status, error is BadHttpRequestException { StatusCode: 413 } ? IntakeRoutes.TooLarge(options) : refused.Error!);
+            await Refuse(context, refused.Status, error switch
+            {
+                BadHttpRequestException { StatusCode: 413 } => options.TooLarge,
+                BadHttpRequestException { InnerException: JsonException json } => $"The body is not the JSON that this route takes, at {json.Path}. {ApiDescription.Route} describes it.",
+                _ => refused.Error!,
+            });
         }
     }
 
     private static Task Refuse(HttpContext context, int status, string error)
     {
-        context.Response.StatusCode = status;
-        if (status == 401)
-            context.Response.Headers.WWWAuthenticate = "Bearer";
-        if (status is 429 or 503)
-            context.Response.Headers.RetryAfter = "1";
+        SetStatus(context.Response, status);
         return context.Response.WriteAsJsonAsync(new ErrorReply(error));
+    }
+
+    /// <summary>Routing refuses these without a word.</summary>
+    private static (int Status, string Error)? RefusalByRouting(HttpResponse response) => response switch
+    {
+        { HasStarted: false, StatusCode: 405 } => (405, $"This route takes {response.Headers.Allow}."),
+        { HasStarted: false, StatusCode: 415 } => (415, "Send the body with 'Content-Type: application/json'."),
+        _ => null,
+    };
+
+    /// <summary>Passing over <c>?platfrom=ios</c> would turn a phone upside down. Other keys may be a proxy's, and are left alone.</summary>
+    private static (int Status, string Error)? Misspelling(HttpRequest request)
+    {
+        foreach (string key in request.Query.Keys)
+        {
+            if (key.Length is > 3 and < 16 && !QueryKeys.Contains(key, StringComparer.OrdinalIgnoreCase) && Names.Suggest(key, QueryKeys) is { Length: > 0 } suggestion)
+                return (400, $"'{key}' is not a parameter.{suggestion}");
+        }
+
+        return null;
     }
 
     private (int Status, string Error)? Refusal(HttpContext context)
@@ -76,7 +110,7 @@ internal sealed class Guard(RequestDelegate next, ServerOptions options, ILogger
             return (403, "Without --token the server refuses requests from other sites' pages.");
         }
 
-        return endpoint is null ? (404, $"There is no such route. {ApiDescription.Route} lists them.") : null;
+        return endpoint is null ? (404, $"There is no such route. {ApiDescription.Route} lists them.") : Misspelling(request);
     }
 
     private static bool IsFromAnotherSite(HttpRequest request) =>

@@ -30,8 +30,6 @@ internal static class IntakeRoutes
         return app;
     }
 
-    public static string TooLarge(ServerOptions options) => $"A message may be at most {options.MaxBodyBytes / 1024} KB. Send fewer samples in each, or raise --max-body.";
-
     private static async Task<IResult> PostSensorLogger(HttpRequest request, Intake intake, string? platform)
     {
         bool fromIos = platform?.ToUpperInvariant() switch
@@ -51,9 +49,8 @@ internal static class IntakeRoutes
 
     private static IResult Answer(HttpRequest request, Receipt receipt)
     {
-        if (receipt.Status is 429 or 503)
-            request.HttpContext.Response.Headers.RetryAfter = "1";
-        return Results.Text(Json.Write(receipt), "application/json", receipt.Status);
+        Guard.SetStatus(request.HttpContext.Response, receipt.Status);
+        return Results.Text(Json.Write(receipt), "application/json");
     }
 
     private static async Task<Receipt> WithBody(HttpRequest request, Func<ReadOnlyMemory<byte>, Task<Receipt>> take)
@@ -90,7 +87,7 @@ internal static class IntakeRoutes
                 }
                 else if (message.WrittenCount > options.MaxBodyBytes)
                 {
-                    ending = (WebSocketCloseStatus.MessageTooBig, TooLarge(options));
+                    ending = (WebSocketCloseStatus.MessageTooBig, options.TooLarge);
                 }
                 else if (part.EndOfMessage)
                 {

@@ -18,7 +18,7 @@ internal sealed record StreamSummary(
     {
         var state = Json.Read<StreamState>(stored);
         return new StreamSummary(
-            id, state.IsLive, Clock.Utc.Format(state.LastSeen * 1_000_000), [.. state.Session.Sensors.Select(sensor => sensor.ToSensor().Name)],
+            id, state.IsLive, Json.Time(state.LastSeen * 1_000_000), [.. state.Session.Sensors.Select(sensor => sensor.ToSensor().Name)],
             state.Messages, state.Losses, state.Windows, state.Session.LastWindow is { } window ? TimelineEntry.Of(window) : null, state.Session.Problem);
     }
 }
@@ -80,12 +80,12 @@ internal static class ResultRoutes
         return page.Items.ConvertAll(TimelineEntry.Of);
     }
 
-    private static async Task<IResult> GetSignal(IStore store, Examples examples, string id, double seconds = 10)
+    private static async Task<IResult> GetSignal(IStore store, string id, double seconds = 10)
     {
         if (!(seconds is > 0 and <= 3600))
             throw new HarkenException("'seconds' must be above 0 and at most 3600.");
         await Find(store, id);
-        return Results.Text(BatchJson.Write(await examples.Latest(id, seconds)), "application/json");
+        return Results.Text(BatchJson.Write(await Journal.Latest(store, id, seconds)), "application/json");
     }
 
     private static async Task SendEvents(HttpContext context, ActivityHub hub, IHostApplicationLifetime lifetime, string? stream)

@@ -8,17 +8,17 @@ namespace Harken.Server.Learning;
 /// <summary>A stretch of a stream whose samples are kept: in the inbox while it has no label, and an example once it has.</summary>
 /// <param name="Id">Names it in routes.</param>
 /// <param name="Stream">Where it came from.</param>
-/// <param name="Start">When it began, in ISO 8601.</param>
-/// <param name="Seconds">How long it lasts.</param>
-/// <param name="Received">When it was kept, in Unix milliseconds.</param>
+/// <param name="Start">The time of its first sample.</param>
+/// <param name="End">The time of its last.</param>
+/// <param name="Created">When it was kept.</param>
 /// <param name="Label">What a person called it.</param>
-internal sealed record Example(string Id, string Stream, string Start, double Seconds, long Received, string? Label);
+internal sealed record Example(string Id, string Stream, string Start, string End, string Created, string? Label);
 
 /// <summary>The inbox of unknown windows, and the examples from which the model is adapted (the loop of Ponce et al. 2016).</summary>
 internal sealed class Examples(IStore store, ModelHost models, TimeProvider time)
 {
-    public const int MostInInbox = 200;
-    public const int MostExamples = 2000;
+    private const int MostInInbox = 200;
+    private const int MostExamples = 2000;
 
     /// <summary>Kept on each side, so that resampling leaves a whole window.</summary>
     private const long Margin = Clock.Second / 10;
@@ -27,24 +27,17 @@ internal sealed class Examples(IStore store, ModelHost models, TimeProvider time
     private readonly Allowance _filing = new(perSecond: 1, most: 20);
 
     /// <summary>Newest first.</summary>
-    public async Task<List<Example>> List(Shelf shelf) => [.. (await store.List(shelf)).Select(Json.Read<Example>).OrderByDescending(item => (item.Received, item.Id))];
+    public async Task<List<Example>> List(Shelf shelf) =>
+        [.. (await store.List(shelf)).Select(Json.Read<Example>).OrderByDescending(item => item.Created + item.Id, StringComparer.Ordinal)];
 
     public async Task<SampleBatch> Samples(string id) => SampleBatch.Unpack(await store.Get(Shelf.ExampleSamples, id) ?? throw NotFound())[0];
-
-    /// <summary>A stream's latest samples, as far back as its journal goes.</summary>
-    public async Task<SampleBatch> Latest(string stream, double seconds)
-    {
-        var journal = await Journal(stream);
-        long end = journal.FindLast(batch => batch.Blocks.Count > 0)?.Blocks.Max(block => block.Last()) ?? 0;
-        return SampleBatch.Excerpt(journal, end - Clock.Nanoseconds(seconds), end + 1);
-    }
 
     public async Task FileUnknown(string stream, IEnumerable<(long Start, long End)> stretches)
     {
         List<SampleBatch>? journal = null;
         foreach (var (start, end) in stretches.Where(_ => _filing.TryTake()))
         {
-            if (SampleBatch.Excerpt(journal ??= await Journal(stream), start - Margin, end + Margin) is { Samples: > 0 } samples)
+            if (SampleBatch.Excerpt(journal ??= await Journal.Read(store, stream), start - Margin, end + Margin) is { Samples: > 0 } samples)
                 await Keep(Shelf.Inbox, stream, samples, null);
         }
 
@@ -56,11 +49,11 @@ internal sealed class Examples(IStore store, ModelHost models, TimeProvider time
     public async Task<Example> Record(string stream, string? label, double seconds)
     {
         label = await CheckLabel(label);
-        double window = models.Current.WindowSeconds, longest = Clock.Seconds(Streams.ResumableRecognition.Memory(models.Current));
+        double window = models.Current.WindowSeconds, longest = Clock.Seconds(Journal.Length(models.Current));
         if (!(seconds >= window && seconds <= longest))
             throw new HarkenException(FormattableString.Invariant($"'seconds' must be from {window:0.##}, the model's window, to {longest:0.##}."));
-        var samples = await Latest(stream, seconds + Clock.Seconds(Margin));
-        if (samples.Samples == 0 || Seconds(samples) < window)
+        var samples = await Journal.Latest(store, stream, seconds + Clock.Seconds(Margin));
+        if (samples.Samples == 0 || Clock.Seconds(samples.Last - samples.First) < window)
             throw new RefusedException(409, "The stream has not yet sent a whole window of samples. Let it run, and record again.");
         return await Keep(Shelf.Examples, stream, samples, label);
     }
@@ -100,10 +93,6 @@ internal sealed class Examples(IStore store, ModelHost models, TimeProvider time
 
     public static RefusedException NotFound() => new(404, "There is no such item; it may have been labelled or removed meanwhile.");
 
-    private static double Seconds(SampleBatch samples) => Clock.Seconds(samples.Blocks.Max(block => block.Last()) - samples.Blocks.Min(block => block.First()));
-
-    private async Task<List<SampleBatch>> Journal(string stream) => [.. (await store.Journal(stream)).SelectMany(SampleBatch.Unpack)];
-
     /// <summary>Gives the label as the model or an earlier example spells it.</summary>
     private async Task<string> CheckLabel(string? typed)
     {
@@ -118,8 +107,8 @@ internal sealed class Examples(IStore store, ModelHost models, TimeProvider time
 
     private async Task<Example> Keep(Shelf shelf, string stream, SampleBatch samples, string? label)
     {
-        string id = Guid.CreateVersion7().ToString("N"), start = Clock.Utc.Format(samples.Blocks.Min(block => block.First()));
-        var example = new Example(id, stream, start, Math.Round(Seconds(samples), 1), time.GetUtcNow().ToUnixTimeMilliseconds(), label);
+        string id = Guid.CreateVersion7().ToString("N");
+        var example = new Example(id, stream, Json.Time(samples.First), Json.Time(samples.Last), Json.Time(time.GetUtcNow()), label);
         await store.Add(Shelf.ExampleSamples, id, SampleBatch.Pack(samples));
         await store.Add(shelf, id, Json.Write(example));
         return example;

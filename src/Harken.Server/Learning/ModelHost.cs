@@ -12,7 +12,7 @@ namespace Harken.Server.Learning;
 /// <param name="Hash">The SHA-256 of the model's file.</param>
 /// <param name="Examples">How many examples it was adapted with; 0 for a model that a server was started on.</param>
 /// <param name="Created">When it was put to use.</param>
-internal sealed record ModelVersion(int Version, string Hash, int Examples, DateTimeOffset Created);
+internal sealed record ModelVersion(int Version, string Hash, int Examples, string Created);
 
 /// <summary>
 /// The model in use. Its history is a stack in the store: starting on another model or adapting pushes, rolling back pops, and
@@ -34,9 +34,9 @@ internal sealed class ModelHost(IStore store, TimeProvider time) : IDisposable
         string hash = Hash(file);
 
         // Nodes that start together race for the next version.
-        for (var history = await History(); history.FindLast(step => step.Examples == 0)?.Hash != hash; history = await History())
+        for (var history = await History(); !await StartedOn(history, hash); history = await History())
             await TryPush(history, file, examples: 0);
-        _loaded = new Loaded(new ModelVersion(0, hash, 0, default), model);
+        _loaded = new Loaded(new ModelVersion(0, hash, 0, ""), model);
         await Refresh();
     }
 
@@ -107,6 +107,19 @@ internal sealed class ModelHost(IStore store, TimeProvider time) : IDisposable
 
     private async Task<Recognizer> Load(ModelVersion version) => Recognizer.Load(new MemoryStream(await File(version)));
 
+    /// <summary>The stored model is saved afresh to compare it, since a later Harken or runtime may write the same model as other bytes.</summary>
+    private async Task<bool> StartedOn(List<ModelVersion> history, string hash)
+    {
+        try
+        {
+            return history.FindLast(step => step.Examples == 0) is { } original && (original.Hash == hash || Hash(Save(await Load(original))) == hash);
+        }
+        catch (HarkenException)
+        {
+            return false;
+        }
+    }
+
     private async Task Change(Func<List<ModelVersion>, Task> change)
     {
         if (!await _changing.WaitAsync(0))
@@ -124,7 +137,7 @@ internal sealed class ModelHost(IStore store, TimeProvider time) : IDisposable
 
     private async Task<bool> TryPush(List<ModelVersion> history, byte[] file, int examples)
     {
-        var next = new ModelVersion((history.LastOrDefault()?.Version ?? 0) + 1, Hash(file), examples, time.GetUtcNow());
+        var next = new ModelVersion((history.LastOrDefault()?.Version ?? 0) + 1, Hash(file), examples, Json.Time(time.GetUtcNow()));
         await store.Add(Shelf.ModelFiles, next.Hash, file);
         return await store.Add(Shelf.Models, Key(next.Version), Json.Write(next));
     }

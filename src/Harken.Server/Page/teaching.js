@@ -30,7 +30,7 @@ export async function refreshTeaching() {
   $("more-sensors").textContent = more.map(([, name]) => `, and ${name}`).join("");
 }
 
-const describe = item => `${item.stream} · ${new Date(item.start).toLocaleString()} · ${duration(item.seconds)}`;
+const describe = item => `${item.stream} · ${new Date(item.start).toLocaleString()} · ${duration((Date.parse(item.end) - Date.parse(item.start)) / 1000)}`;
 
 const changeThen = work => action(async () => {
   await work();

@@ -20,6 +20,12 @@ internal sealed record SampleBatch(IReadOnlyList<SampleBlock> Blocks)
 
     public int Samples => Blocks.Sum(block => block.Count);
 
+    /// <summary>The time of its earliest sample; it must have one.</summary>
+    public long First => Blocks.Min(block => block.First());
+
+    /// <summary>The time of its latest sample; it must have one.</summary>
+    public long Last => Blocks.Max(block => block.Last());
+
     /// <summary>The form in which batches pass between nodes and lie in the store.</summary>
     public static byte[] Pack(params IReadOnlyList<SampleBatch> batches)
     {

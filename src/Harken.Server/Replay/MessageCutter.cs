@@ -21,7 +21,7 @@ internal static class MessageCutter
         {
             if (before is not null)
                 yield return before;
-            long by = shift ??= start!.Value - slice.Blocks.Min(block => block.First());
+            long by = shift ??= start!.Value - slice.First;
             before = new SampleBatch([.. slice.Blocks.Select(block => block with { Times = Array.ConvertAll(block.Times.ToArray(), time => time + by) })])
             {
                 Session = session,

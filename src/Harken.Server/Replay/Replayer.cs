@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text.Json;
+using Harken.Server.Http;
 using Harken.Server.Protocols;
 using Harken.Server.Streams;
 using Harken.Signals;
@@ -62,6 +64,7 @@ internal sealed class Replayer
     /// <summary>Cancelling ends the streams, and gives the result so far.</summary>
     public static async Task<ReplayResult> Play(RecordingSource source, ReplayOptions options, CancellationToken stop = default)
     {
+        Intake.CheckId(options.Device);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !options.Server.IsLoopback, UseCookies = false, AllowAutoRedirect = false })
         {
             BaseAddress = new Uri(options.Server.GetLeftPart(UriPartial.Path).TrimEnd('/') + "/"),
@@ -71,7 +74,7 @@ internal sealed class Replayer
             client.DefaultRequestHeaders.TryAddWithoutValidation("Authorization", "Bearer " + options.Token);
         double seconds = options.BatchSeconds ?? (options.Speed == 0 ? 10 : Math.Clamp(options.Speed / 20, 1, 10));
         var replayer = new Replayer(options, client, TimeSpan.FromSeconds(options.Speed == 0 ? 0 : seconds / options.Speed));
-        long? start = source.Clock.HasDate && !options.StartsNow ? null : DateTimeOffset.UtcNow.ToUnixTimeSeconds() * Clock.Second;
+        long? start = source.Clock.HasDate && !options.StartsNow ? null : await replayer.FreeTime(stop);
         using var batches = MessageCutter.Cut(source, seconds, replayer._session, start).GetEnumerator();
         using var failed = new CancellationTokenSource();
         await Task.WhenAll(replayer.StartDevices(batches, failed, stop));
@@ -79,10 +82,29 @@ internal sealed class Replayer
         return new ReplayResult(replayer._messages, replayer._windows, replayer._retries, replayer._clock.Elapsed.TotalSeconds, replayer._latencies);
     }
 
+    private string Id(int device) => _options.Devices == 1 ? _options.Device : FormattableString.Invariant($"{_options.Device}-{device + 1}");
+
+    private Uri Route(int device, string rest) => new(_client.BaseAddress!, $"api/streams/{Uri.EscapeDataString(Id(device))}{rest}");
+
+    /// <summary>The present, unless an earlier replay at speed ran on beyond it: the two timelines would be interleaved.</summary>
+    private async Task<long> FreeTime(CancellationToken stop)
+    {
+        long now = DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+        try
+        {
+            var last = Json.Read<StreamSummary?>(await _client.GetByteArrayAsync(Route(0, ""), stop))?.Current;
+            return Clock.Second * Math.Max(now, last is null ? 0 : DateTimeOffset.Parse(last.End, CultureInfo.InvariantCulture).ToUnixTimeSeconds() + 1);
+        }
+        catch (Exception error) when (error is HttpRequestException or JsonException or TaskCanceledException)
+        {
+            // The stream is new, or the first message will find what is wrong.
+            return Clock.Second * now;
+        }
+    }
+
     // Not part of Play, whose hold on the first message would keep them all.
     private Task[] StartDevices(IEnumerator<SampleBatch> batches, CancellationTokenSource failed, CancellationToken stop)
     {
-        Intake.CheckId(_options.Device);
         var first = Message.Read(batches);
         _clock.Start();
         return [.. Enumerable.Range(0, _options.Devices).Select(device => PlayDevice(device, first, failed, stop))];
@@ -90,8 +112,7 @@ internal sealed class Replayer
 
     private async Task PlayDevice(int device, Message? message, CancellationTokenSource failed, CancellationToken stop)
     {
-        string id = _options.Devices == 1 ? _options.Device : FormattableString.Invariant($"{_options.Device}-{device + 1}");
-        var route = new Uri(_client.BaseAddress!, $"api/streams/{Uri.EscapeDataString(id)}/samples");
+        var route = Route(device, "/samples");
         try
         {
             for (long sequence = 0; message is not null; sequence++, message = message.Next.Value)

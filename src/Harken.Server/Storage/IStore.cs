@@ -14,7 +14,7 @@ namespace Harken.Server.Storage;
 internal sealed record StreamCommit(
     string Stream, long Version, byte[] State, byte[]? Samples, long JournalEnd, int JournalKept, IReadOnlyList<Activity> Windows, long Received);
 
-/// <summary>The groups of documents that a store keeps beside the streams.</summary>
+/// <summary>The groups of documents that a store keeps beside the streams. Their names are stored.</summary>
 internal enum Shelf
 {
     Models,
@@ -59,6 +59,8 @@ internal interface IStore : IAsyncDisposable
 
     /// <summary>Throws if the store cannot be reached.</summary>
     Task Ping();
+
+    static string NameOf(Shelf shelf) => Names.Kebab(shelf.ToString());
 
     static void CheckSchema(long found, string where)
     {

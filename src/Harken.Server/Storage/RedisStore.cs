@@ -122,7 +122,7 @@ internal sealed class RedisStore : IStore
 
     private static RedisKey WindowsKey(string stream) => "harken:windows:" + stream;
 
-    private static RedisKey ShelfKey(Shelf shelf) => "harken:" + Names.Kebab(shelf.ToString());
+    private static RedisKey ShelfKey(Shelf shelf) => "harken:" + IStore.NameOf(shelf);
 
     private static (long Received, Activity Window) Parse(RedisValue member)
     {

@@ -99,15 +99,15 @@ internal sealed class SqliteStore : IStore
     }
 
     public Task<bool> Add(Shelf shelf, string key, byte[] value) =>
-        _writer.Run(db => db.Run("INSERT OR IGNORE INTO documents VALUES (?1, ?2, ?3)", shelf.ToString(), key, value) > 0);
+        _writer.Run(db => db.Run("INSERT OR IGNORE INTO documents VALUES (?1, ?2, ?3)", IStore.NameOf(shelf), key, value) > 0);
 
     public async Task<byte[]?> Get(Shelf shelf, string key) =>
-        (await Read("SELECT value FROM documents WHERE shelf = ?1 AND key = ?2", Blob, shelf.ToString(), key)).SingleOrDefault();
+        (await Read("SELECT value FROM documents WHERE shelf = ?1 AND key = ?2", Blob, IStore.NameOf(shelf), key)).SingleOrDefault();
 
-    public Task<List<byte[]>> List(Shelf shelf) => Read("SELECT value FROM documents WHERE shelf = ?1", Blob, shelf.ToString());
+    public Task<List<byte[]>> List(Shelf shelf) => Read("SELECT value FROM documents WHERE shelf = ?1", Blob, IStore.NameOf(shelf));
 
     public Task<bool> Remove(Shelf shelf, string key) =>
-        _writer.Run(db => db.Run("DELETE FROM documents WHERE shelf = ?1 AND key = ?2", shelf.ToString(), key) > 0);
+        _writer.Run(db => db.Run("DELETE FROM documents WHERE shelf = ?1 AND key = ?2", IStore.NameOf(shelf), key) > 0);
 
     public Task Ping() => _writer.Run(_ => true);
 

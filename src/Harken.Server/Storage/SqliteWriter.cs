@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Microsoft.Data.Sqlite;
 
 namespace Harken.Server.Storage;
@@ -12,7 +11,9 @@ internal sealed class SqliteWriter : IAsyncDisposable
     private const int MostInTransaction = 512;
     private const long LongestLogPages = 16_384;
 
-    private readonly BlockingCollection<Job> _jobs = [];
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(4);
+
+    private readonly Queue<Job> _jobs = [];
     private readonly CancellationTokenSource _stopping = new();
     private readonly Task _writing;
     private readonly Task _flushing;
@@ -28,16 +29,22 @@ internal sealed class SqliteWriter : IAsyncDisposable
     public Task<bool> Run(Func<SqliteSession, bool> write)
     {
         var job = new Job(write);
-        _jobs.Add(job);
+        lock (_jobs)
+        {
+            ObjectDisposedException.ThrowIf(_stopping.IsCancellationRequested, this);
+            _jobs.Enqueue(job);
+            Monitor.Pulse(_jobs);
+        }
+
         return job.Task;
     }
 
     public async ValueTask DisposeAsync()
     {
-        _jobs.CompleteAdding();
         await _stopping.CancelAsync();
+        lock (_jobs)
+            Monitor.Pulse(_jobs);
         await Task.WhenAll(_writing, _flushing);
-        _jobs.Dispose();
         _stopping.Dispose();
     }
 
@@ -78,14 +85,9 @@ internal sealed class SqliteWriter : IAsyncDisposable
     {
         using var db = new SqliteSession(path);
         db.Run("PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 0; PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 134217728");
-        List<Job> group = [];
-        foreach (var first in _jobs.GetConsumingEnumerable())
+        while (TakeWaiting() is { Count: > 0 } group)
         {
-            group.Add(first);
-            while (group.Count < MostInTransaction && _jobs.TryTake(out var next))
-                group.Add(next);
             Commit(db, group);
-            group.Clear();
 
             // The log starts afresh only once all of it is copied, which under steady writes no other thread can achieve.
             if (_logIsLong)
@@ -93,6 +95,24 @@ internal sealed class SqliteWriter : IAsyncDisposable
                 Checkpoint(db);
                 _logIsLong = false;
             }
+
+            // With many senders, letting a few more gather makes them share the pages that each transaction writes.
+            if (group.Count is > 1 and < MostInTransaction)
+                Thread.Sleep(Gathering);
+        }
+    }
+
+    /// <summary>Empty once stopping. A BlockingCollection would spin between messages, which costs more than writing them.</summary>
+    private List<Job> TakeWaiting()
+    {
+        lock (_jobs)
+        {
+            while (_jobs.Count == 0 && !_stopping.IsCancellationRequested)
+                Monitor.Wait(_jobs);
+            List<Job> group = [];
+            while (group.Count < MostInTransaction && _jobs.TryDequeue(out var job))
+                group.Add(job);
+            return group;
         }
     }
 

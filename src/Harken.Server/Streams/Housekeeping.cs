@@ -46,6 +46,6 @@ internal sealed class Housekeeping(StreamServices node, IGrainFactory grains) : 
                 await node.Store.Expire(id, oldest);
         }
 
-        await node.Examples.Remove(Shelf.Inbox, item => item.Received < oldest);
+        await node.Examples.Remove(Shelf.Inbox, item => string.CompareOrdinal(item.Created, Json.Time(oldest * 1_000_000)) < 0);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class LiveStream
         List<SampleBatch> batches = [];
         foreach (var entry in journal.Select(SampleBatch.Unpack))
         {
-            _journalEnds.Enqueue(End(entry));
+            _journalEnds.Enqueue(Journal.End(entry));
             batches.AddRange(entry);
         }
 
@@ -108,10 +108,10 @@ internal sealed class LiveStream
                 _journalEnds.Dequeue();
             }
 
-            _journalEnds.Enqueue(End(_fed));
+            _journalEnds.Enqueue(Journal.End(_fed));
             State.JournalEnd++;
             var (slowest, fastest) = Progress();
-            Session.KeepFrom = Math.Max(slowest, fastest - (2 * LongestLag)) - ResumableRecognition.Memory(Model);
+            Session.KeepFrom = Math.Max(slowest, fastest - (2 * LongestLag)) - Journal.Length(Model);
         }
 
         State.Version++;
@@ -119,8 +119,6 @@ internal sealed class LiveStream
         (_fed, _windows) = ([], []);
         return commit;
     }
-
-    private static long End(List<SampleBatch> entry) => entry.FindLast(batch => batch.Blocks.Count > 0)?.Blocks.Max(block => block.Last()) ?? 0;
 
     private void BeginSession(string name)
     {

@@ -1,5 +1,4 @@
 using Harken.Recognition;
-using Harken.Signals;
 
 namespace Harken.Server.Streams;
 
@@ -8,7 +7,7 @@ namespace Harken.Server.Streams;
 internal sealed record TimelineEntry(string Start, string End, string Label, double Confidence)
 {
     public static TimelineEntry Of(Activity activity) =>
-        new(Clock.Utc.Format(activity.Start), Clock.Utc.Format(activity.End), activity.Label, Math.Round(activity.Confidence, 4));
+        new(Json.Time(activity.Start), Json.Time(activity.End), activity.Label, Math.Round(activity.Confidence, 4));
 }
 
 /// <summary>The answer to a message.</summary>

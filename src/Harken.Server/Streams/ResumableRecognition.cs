@@ -1,5 +1,6 @@
 using Harken.Recognition;
 using Harken.Server.Protocols;
+using Harken.Server.Storage;
 using Harken.Signals;
 
 namespace Harken.Server.Streams;
@@ -11,8 +12,6 @@ namespace Harken.Server.Streams;
 /// </summary>
 internal sealed class ResumableRecognition(Recognizer model, SessionState session, Action<Activity> emit)
 {
-    private const long AnchorSpacing = 10 * Clock.Second;
-
     /// <summary>Sensors start at different moments, so one that is missing is no fault at first.</summary>
     private const long StartUp = 3 * Clock.Second;
 
@@ -21,10 +20,6 @@ internal sealed class ResumableRecognition(Recognizer model, SessionState sessio
 
     /// <summary>The session's sensors that the model reads; null until all that it needs have come.</summary>
     public Sensor[]? Sensors { get; private set; }
-
-    /// <summary>How far back samples must be kept for <see cref="Resume"/>, in nanoseconds.</summary>
-    public static long Memory(Recognizer model) =>
-        (3 * AnchorSpacing) + Clock.Nanoseconds(model.WindowSeconds + ((2 + (model.Parts.Smoothing?.Lag ?? 0)) * model.StepSeconds));
 
     public void Resume(List<SampleBatch> journal)
     {
@@ -74,10 +69,10 @@ internal sealed class ResumableRecognition(Recognizer model, SessionState sessio
         }
         catch (HarkenException lacking)
         {
-            long now = latest.Blocks.Max(block => block.Last());
-            if (now - _waiting[0].Blocks.Min(block => block.First()) > StartUp)
+            long now = latest.Last;
+            if (now - _waiting[0].First > StartUp)
                 session.Problem = lacking.Message;
-            _waiting.RemoveAll(batch => batch.Blocks.Max(block => block.Last()) < now - Memory(model));
+            _waiting.RemoveAll(batch => batch.Last < now - Journal.Length(model));
             return false;
         }
     }
@@ -89,7 +84,7 @@ internal sealed class ResumableRecognition(Recognizer model, SessionState sessio
             // A resumed run's times may differ by a nanosecond of rounding.
             if (window.Level != model.Level || window.Start <= session.LastWindow?.Start + 1000)
                 continue;
-            if (session.Anchors.Count == 0 || window.Start - session.Anchors[^1] >= AnchorSpacing)
+            if (session.Anchors.Count == 0 || window.Start - session.Anchors[^1] >= Journal.Settling)
                 session.Anchors.Add(window.Start);
             if (session.Anchors.Count > 2)
                 session.Anchors.RemoveAt(0);

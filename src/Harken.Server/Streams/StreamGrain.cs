@@ -61,7 +61,7 @@ internal sealed class StreamGrain(StreamServices node) : Grain, IStreamGrain
 
     public async Task Delete(long unlessSeenSince)
     {
-        if (_stream?.State.LastSeen >= unlessSeenSince)
+        if ((await State()).LastSeen >= unlessSeenSince)
             return;
         _stream = null;
         await node.Store.Delete(Id);
@@ -73,6 +73,8 @@ internal sealed class StreamGrain(StreamServices node) : Grain, IStreamGrain
         Retire();
         return Task.CompletedTask;
     }
+
+    private async Task<StreamState> State() => _stream?.State ?? (await node.Store.State(Id) is { } stored ? Json.Read<StreamState>(stored) : new StreamState());
 
     private async Task<Receipt> Take(LiveStream stream, SampleBatch batch)
     {
@@ -106,7 +108,7 @@ internal sealed class StreamGrain(StreamServices node) : Grain, IStreamGrain
             var model = node.Models.Current;
             if (_stream?.Model != model)
             {
-                var state = _stream?.State ?? (await node.Store.State(Id) is { } stored ? Json.Read<StreamState>(stored) : new StreamState());
+                var state = await State();
                 _stream = new LiveStream(state, model, state.JournalEnd == 0 ? [] : await node.Store.Journal(Id));
             }
 

@@ -1,5 +1,4 @@
 using System.Buffers;
-using Harken.Server.Http;
 using Harken.Server.Protocols;
 using Harken.Server.Streams;
 using Microsoft.Extensions.Hosting;
@@ -13,8 +12,9 @@ namespace Harken.Server.Transports;
 /// <summary>A client of an MQTT broker, which takes samples from it and publishes windows to it, and connects again when it must.</summary>
 internal sealed class MqttBridge(ServerOptions options, Intake intake, ActivityHub hub, ILogger<MqttBridge> logger) : BackgroundService
 {
-    public const string SamplesTopic = "harken/samples/";
-    public const string ActivitiesTopic = "harken/activities/";
+    private const string SamplesTopic = "harken/samples/";
+    private const string ActivitiesTopic = "harken/activities/";
+    private const int MostRetries = 30;
 
     private readonly Warnings _warnings = new(logger);
 
@@ -23,7 +23,7 @@ internal sealed class MqttBridge(ServerOptions options, Intake intake, ActivityH
         using var client = new MqttClientFactory().CreateMqttClient();
 
         // The broker's message is acknowledged when this ends, and so after it is stored.
-        client.ApplicationMessageReceivedAsync += received => _warnings.Watch("MQTT", async () => (await Take(received.ApplicationMessage)).ThrowIfRefused());
+        client.ApplicationMessageReceivedAsync += received => _warnings.Watch("MQTT", () => Deliver(received.ApplicationMessage, stoppingToken));
         while (true)
         {
             using var reader = hub.Subscribe(null, ownNodeOnly: true);
@@ -82,8 +82,21 @@ internal sealed class MqttBridge(ServerOptions options, Intake intake, ActivityH
         }
     }
 
+    /// <summary>A publisher cannot be told to send again, so a store or a node that is away is waited for.</summary>
+    private async Task Deliver(MqttApplicationMessage message, CancellationToken stopping)
+    {
+        var receipt = await Take(message);
+        for (int retry = 0; receipt.Status == 503 && retry < MostRetries && !stopping.IsCancellationRequested; retry++)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1), CancellationToken.None);
+            receipt = await Take(message);
+        }
+
+        receipt.ThrowIfRefused();
+    }
+
     private Task<Receipt> Take(MqttApplicationMessage message) =>
-        message.Payload.Length > options.MaxBodyBytes ? throw new HarkenException(IntakeRoutes.TooLarge(options))
+        message.Payload.Length > options.MaxBodyBytes ? throw new HarkenException(options.TooLarge)
         : message.Topic.StartsWith(SamplesTopic, StringComparison.Ordinal)
             ? intake.Push(Uri.UnescapeDataString(message.Topic[SamplesTopic.Length..]), BatchJson.Parse(message.Payload.ToArray()))
             : intake.PushSensorLogger(message.Payload.ToArray(), options.MqttFromIos);

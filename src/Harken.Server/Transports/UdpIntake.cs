@@ -31,7 +31,7 @@ internal sealed class UdpIntake : BackgroundService
 
     public IPEndPoint Address { get; }
 
-    private long Now => (_time.GetUtcNow() - DateTimeOffset.UnixEpoch).Ticks * 100;
+    private long Now => Clock.Nanoseconds(_time.GetUtcNow());
 
     public override void Dispose()
     {

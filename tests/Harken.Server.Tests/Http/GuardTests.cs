@@ -95,10 +95,10 @@ public class GuardTests(SharedServer shared) : IClassFixture<SharedServer>
     {
         await using var node = await TestServer.Start(new() { Idle = TimeSpan.FromSeconds(1), ReorderWait = TimeSpan.FromHours(1) });
 
-        await node.Api.PushAll("a", Scene.Cut(Scene.Day, 5)[1..3]);
+        await node.Api.PushAll("a", [Scene.Cut(Scene.Day, 10)[1]]);
 
         await Scene.Eventually(() => node.Api.Get<StreamSummary>("/api/streams/a"), stream => !stream.Live);
-        Scene.AssertSame(Scene.Expected[5..14], await node.Api.Windows("a"));
+        Scene.AssertSame(Scene.Expected[10..19], await node.Api.Windows("a"));
         Assert.Equal(WebSocketCloseStatus.PolicyViolation, await Closing(node.Api, null));
         await node.Restart(Scene.Model, node.Options with { Retention = TimeSpan.FromSeconds(1) });
         await Scene.Eventually(() => node.Api.Get<List<StreamSummary>>("/api/streams"), streams => streams.Count == 0);

@@ -121,6 +121,20 @@ public class RouteTests(SharedServer shared) : IClassFixture<SharedServer>
     }
 
     [Fact]
+    public async Task A_second_replay_at_speed_follows_the_first_on_the_timeline()
+    {
+        var day = new Simulator().Perform(2, [("walking", 600)]);
+        var options = new ReplayOptions(_api.Http.BaseAddress!, "twice") { Speed = 0, BatchSeconds = 60 };
+
+        int first = (int)(await Replayer.Play(day, options, Scene.Cancel)).Windows;
+        await Replayer.Play(day, options, Scene.Cancel);
+
+        var windows = await _api.Windows("twice");
+        Assert.Equal(2 * first, windows.Count);
+        Assert.True(Scene.Seconds(windows[first - 1].End) < Scene.Seconds(windows[first].Start));
+    }
+
+    [Fact]
     public async Task The_latest_signal_is_given_and_a_stream_can_be_removed()
     {
         await _api.PushAll("brief", Scene.Messages[..20]);
@@ -147,6 +161,9 @@ public class RouteTests(SharedServer shared) : IClassFixture<SharedServer>
     [InlineData("POST", "/api/inbox/none/label", """{"label":"x"}""", 404, "no such item")]
     [InlineData("POST", "/api/model/adapt", null, 409, "no examples")]
     [InlineData("POST", "/api/model/rollback", null, 409, "nothing to roll back")]
+    [InlineData("POST", "/api/sensor-logger?platfrom=ios", "{}", 400, "Did you mean 'platform'")]
+    [InlineData("GET", "/api/sensor-logger", null, 405, "takes POST")]
+    [InlineData("POST", "/api/streams/nobody/examples", """{"label":"x","secs":5}""", 400, "$.secs")]
     [InlineData("GET", "/data", null, 404, "no such route")]
     public async Task A_faulty_request_is_explained(string method, string path, string? body, int status, string error)
     {

@@ -1,6 +1,7 @@
 using Harken.Recognition;
 using Harken.Server.Http;
 using Harken.Server.Learning;
+using Harken.Server.Storage;
 
 namespace Harken.Server.Tests.Learning;
 
@@ -19,8 +20,8 @@ public class TeachingTests
         }
 
         Assert.Equal(Activity.Unknown, await Mostly(..40));
-        var item = (await node.Api.Get<List<Example>>("/api/inbox")).MaxBy(item => item.Seconds)!;
-        Assert.InRange(item.Seconds, 14, 17);
+        var item = (await node.Api.Get<List<Example>>("/api/inbox")).MaxBy(item => Scene.Seconds(item.End) - Scene.Seconds(item.Start))!;
+        Assert.InRange(Scene.Seconds(item.End) - Scene.Seconds(item.Start), 14, 17);
         Assert.Equal(400, (await node.Api.Send("POST", $"/api/inbox/{item.Id}/label", """{"label":"Unknown"}""")).Status);
         await node.Api.Post<Example>($"/api/inbox/{item.Id}/label", """{"label":" running "}""");
         Assert.Equal("running", (await node.Api.Post<Example>("/api/streams/a/examples", """{"label":"Running","seconds":15}""")).Label);
@@ -36,6 +37,25 @@ public class TeachingTests
         Assert.False((await node.Api.Post<ModelSummary>("/api/model/rollback")).Adapted);
         Assert.Equal(Activity.Unknown, await Mostly(90..));
         Assert.Equal(Scene.Entries(Scene.GatedModel.Predict(run)).Select(window => window.Start), (await node.Api.Windows("a")).Select(window => window.Start));
+    }
+
+    [Fact]
+    public async Task An_adaptation_is_kept_when_the_same_model_was_stored_as_other_bytes()
+    {
+        using var folder = new TempFolder();
+        await using var store = SqliteStore.Open(folder.Path);
+        using var models = new ModelHost(store, TimeProvider.System);
+        foreach (var (version, model) in new[] { (1, Scene.Model), (2, Scene.GatedModel) })
+        {
+            model.Save(folder["model"]);
+            await store.Add(Shelf.ModelFiles, $"hash {version}", await File.ReadAllBytesAsync(folder["model"], Scene.Cancel));
+            await store.Add(Shelf.Models, $"{version}", Json.Write(new ModelVersion(version, $"hash {version}", Examples: version - 1, "")));
+        }
+
+        await models.Start(Scene.Model);
+
+        Assert.Equal(2, models.Version.Version);
+        Assert.Equal(Scene.GatedModel.Labels, models.Current.Labels);
     }
 
     [Fact]

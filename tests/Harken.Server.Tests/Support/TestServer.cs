@@ -20,9 +20,12 @@ internal sealed class TestServer : IAsyncDisposable
 
     public static IPEndPoint AnyPort => new(IPAddress.Loopback, 0);
 
-    public static async Task<TestServer> Start(ServerOptions? options = null, Recognizer? model = null)
+    /// <summary>The store is empty, or begins as a copy of <paramref name="database"/>.</summary>
+    public static async Task<TestServer> Start(ServerOptions? options = null, Recognizer? model = null, string? database = null)
     {
         var folder = new TempFolder();
+        if (database is not null)
+            File.Copy(database, folder["harken.db"]);
         options = (options ?? new ServerOptions()) with { Store = folder.Path, Urls = ["http://127.0.0.1:0", .. options?.Urls.Except([ServerOptions.DefaultUrl]) ?? []] };
         return new TestServer(folder, options, await LiveServer.Start(options, model ?? Scene.Model, Scene.Cancel));
     }

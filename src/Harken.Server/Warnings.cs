@@ -1,0 +1,32 @@
+using Microsoft.Extensions.Logging;
+
+namespace Harken.Server;
+
+/// <summary>Warns of what a sender cannot be told, at most once in ten seconds, so that a stream of bad messages does not flood the log.</summary>
+internal sealed class Warnings(ILogger logger)
+{
+    private readonly Allowance _allowance = new(perSecond: 0.1, most: 1);
+
+    /// <summary>Runs work that has nobody to answer to, and reports its failure.</summary>
+    public async Task Watch(string source, Func<Task> work)
+    {
+        try
+        {
+            await work();
+        }
+        catch (Exception error)
+        {
+            Report(source, error);
+        }
+    }
+
+    public void Report(string source, Exception error)
+    {
+        if (!_allowance.TryTake())
+            return;
+        if (RefusedException.StatusOf(error) is null)
+            logger.Fault(source, error);
+        else
+            logger.Trouble(source, string.Concat(error.Message.Select(c => char.IsControl(c) ? ' ' : c)));
+    }
+}
