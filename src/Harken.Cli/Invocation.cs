@@ -17,6 +17,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 {
     private const int MostNotes = 6;
 
+    private static readonly JsonWriterOptions JsonStyle = new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     private readonly HashSet<string> _said = [];
 
     public Terminal Terminal => terminal;
@@ -91,10 +93,32 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     public void WriteJson(JsonNode node)
     {
         var text = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(text,
-            new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(text, JsonStyle))
             node.WriteTo(writer);
         Out.WriteLine(Encoding.UTF8.GetString(text.WrittenSpan));
+    }
+
+    /// <summary>Prints an array as its items are produced. A failure before the first prints nothing.</summary>
+    public void WriteJsonArray(Action<Action<JsonNode>> produce)
+    {
+        var text = new ArrayBufferWriter<byte>();
+        using var writer = new Utf8JsonWriter(text, JsonStyle);
+        string Take()
+        {
+            writer.Flush();
+            string written = Encoding.UTF8.GetString(text.WrittenSpan);
+            text.ResetWrittenCount();
+            return written;
+        }
+
+        writer.WriteStartArray();
+        produce(item =>
+        {
+            item.WriteTo(writer);
+            Out.Write(Take());
+        });
+        writer.WriteEndArray();
+        Out.WriteLine(Take());
     }
 
     private void SayOnce(string kind, string text)

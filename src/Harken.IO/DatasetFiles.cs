@@ -1,10 +1,9 @@
 using Harken.Data;
 using Harken.IO.Datasets;
+using Harken.IO.FeatureTables;
 using Harken.IO.Files;
 using Harken.IO.Folders;
-using Harken.IO.Samples;
 using Harken.IO.Tables;
-using Harken.Signals;
 
 namespace Harken.IO;
 
@@ -25,9 +24,7 @@ public static class DatasetFiles
 
     /// <summary>Reads a table of features, whose labels are empty if it has none. Null if the path holds anything else.</summary>
     internal static FeatureTable? TryOpenFeatures(string path, ReadOptions? options = null) =>
-        File.Exists(path) && StoredFile.OnDisk(path).Extension == ".arff" ? KnownDatasets.TryOpen(path)?.Table
-        : FeaturePlan(path, options ?? new ReadOptions()) is { } plan ? FeatureFile.Read(plan, forLearning: false, new ReadingNotes())
-        : null;
+        TryOpenTable(path, options ?? new ReadOptions(), forLearning: false)?.Table;
 
     /// <summary>Reads a public data set or a table of features, which have no recordings to open one by one. Null for anything else.</summary>
     internal static Dataset? TryOpenWhole(string path, ReadOptions options, bool forLearning = true)
@@ -35,12 +32,10 @@ public static class DatasetFiles
         TableFile.RefusePipe(path);
         if (KnownDatasets.TryOpen(path, options.Channels) is { } known)
             return known;
-        if (FeaturePlan(path, options) is not { } plan)
-            return null;
-        var notes = new ReadingNotes();
-        if (options.Channels is { Count: > 0 })
-            notes.Warn($"{path} is a table of features, so --channels has no effect.");
-        return Dataset.FromTable(path, FeatureFile.Read(plan, forLearning, notes)) with { Notes = notes };
+        var table = TryOpenTable(path, options, forLearning);
+        if (options.Channels is { Count: > 0 } and not ["features"])
+            table?.Notes.Warn($"{path} is a table of features, so --channels has no effect.");
+        return table;
     }
 
     private static Dataset FromRecordings(string path, UserData found, ReadOptions options)
@@ -54,18 +49,15 @@ public static class DatasetFiles
         return data with { Format = found.Format, Notes = found.Notes };
     }
 
-    private static ColumnPlan? FeaturePlan(string path, ReadOptions options)
+    private static Dataset? TryOpenTable(string path, ReadOptions options, bool forLearning)
     {
         if (!File.Exists(path))
             return null;
         TableFile.RefusePipe(path);
         var file = StoredFile.OnDisk(path);
-        if (!(TableFile.IsTable(file) || file.Extension is ".data" or "") || RecordingList.IsList(file) || KnownDatasets.TryOpenRecording(path) is not null)
-            return null;
-
-        // A workbook's other sheets are mostly notes.
-        var tables = TableFile.In(file);
-        var plan = new ColumnPlan(Table.Open(tables[0], options));
-        return plan.IsFeatureTable && (tables.Count == 1 || plan.Labels().Count > 0) && (!plan.IsGuessed || plan.Labels().Count > 0 || plan.Columns.Length > 12) ? plan : null;
+        if (file.Extension == ".arff")
+            return Arff.Read(file, options.Encoding);
+        bool mayBeTable = (TableFile.IsTable(file) || file.Extension is ".data" or "") && !RecordingList.IsList(file);
+        return mayBeTable && KnownDatasets.TryOpenRecording(path) is null ? FeatureFile.TryRead(file, options, forLearning) : null;
     }
 }

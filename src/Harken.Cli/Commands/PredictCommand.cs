@@ -148,33 +148,35 @@ internal sealed class PredictCommand : Verb
     /// <summary>Sends the rows that <paramref name="produce"/> gives to the file, to standard output as CSV, or as JSON.</summary>
     private void Emit<T>(Invocation call, Action<Action<T>> produce, TableColumn[] columns, Action<TableWriter, T> write, Func<T, JsonNode> json)
     {
-        List<T> kept = [];
-        void WriteAll(Func<TableWriter> writer) => produce(row =>
+        void Produce(Action<T> print)
         {
-            if (call.Terminal.IsInteractive && !call.Has(_out))
-                call.Terminal.Progress.End();
-            if (call.WantsJson)
-                kept.Add(row);
-            write(writer(), row);
-        });
+            if (call.Get(_out) is not { } path)
+            {
+                produce(row =>
+                {
+                    if (call.Terminal.IsInteractive)
+                        call.Terminal.Progress.End();
+                    print(row);
+                });
+                return;
+            }
 
-        if (call.Get(_out) is { } path)
-        {
-            TableWriter.Write(path, columns, writer => WriteAll(() => writer));
-            call.Note($"Wrote the labels to {path}.");
-        }
-        else if (call.WantsJson)
-        {
-            produce(kept.Add);
-        }
-        else
-        {
-            // The header waits for the first row, so that a failure before it prints nothing.
-            TableWriter? writer = null;
-            WriteAll(() => writer ??= new CsvTableWriter(call.Out, columns, ','));
+            TableWriter.Write(path, columns, file => produce(row =>
+            {
+                write(file, row);
+                print(row);
+            }));
         }
 
+        // The header waits for the first row, so that a failure before it prints nothing.
+        TableWriter? printed = null;
         if (call.WantsJson)
-            call.WriteJson(Json.Array(kept, json));
+            call.WriteJsonArray(add => Produce(row => add(json(row))));
+        else if (call.Has(_out))
+            Produce(_ => { });
+        else
+            Produce(row => write(printed ??= new CsvTableWriter(call.Out, columns, ','), row));
+        if (call.Get(_out) is { } saved)
+            call.Note($"Wrote the labels to {saved}.");
     }
 }

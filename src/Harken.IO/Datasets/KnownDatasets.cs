@@ -20,12 +20,10 @@ internal static class KnownDatasets
     {
         if (!Path.Exists(path))
             return Named(path) is { } named ? TryOpen(Downloaded(named, cache ?? DatasetCache.ForUser), channels) : null;
-        if (File.Exists(path) && StoredFile.OnDisk(path) is { IsArchive: false } file)
+        if (File.Exists(path) && StoredFile.OnDisk(path) is { IsArchive: false } file
+            && All.Select(known => Describe(known, known.TryOpenFile(file, channels))).FirstOrDefault(data => data is not null) is { } part)
         {
-            if (file.Extension == ".arff")
-                return Arff.Read(file);
-            if (All.Select(known => Describe(known, known.TryOpenFile(file, channels))).FirstOrDefault(data => data is not null) is { } part)
-                return part;
+            return part;
         }
 
         return Recognise(FileTree.Open(path)) is var (set, tree) ? Describe(set, set.Read(tree, channels)) : null;

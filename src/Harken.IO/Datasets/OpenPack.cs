@@ -1,6 +1,6 @@
-using System.Globalization;
 using Harken.Data;
 using Harken.IO.Files;
+using Harken.IO.Tables;
 using Harken.Numerics;
 using Harken.Signals;
 
@@ -66,20 +66,17 @@ internal sealed class OpenPack : KnownDataset
     private static SampleBlock[] ReadUnit(StoredFile file, string placement)
     {
         const double LatestMillisecond = 4e12;
-        using var lines = new ByteWindow(file);
-        var fields = new CommaFields(lines);
-        fields.MoveNext();
+        using var fields = RowReader.Open(file, ',');
+        fields.Next();
         int timeColumn = fields.Column("unixtime");
-        int[] columns = new int[Columns.Length];
-        for (int c = 0; c < columns.Length; c++)
-            columns[c] = fields.Column(Columns[c]);
+        int[] columns = Array.ConvertAll(Columns, fields.Column);
         List<long> times = [];
         List<float> acceleration = [], rotation = [];
-        while (fields.MoveNext())
+        while (fields.Next())
         {
             times.Add(fields.Number(timeColumn) is >= 0 and < LatestMillisecond and var time
                 ? (long)time * 1_000_000
-                : throw lines.Fault("the time is not in Unix milliseconds."));
+                : throw fields.Fault("the time is not in Unix milliseconds."));
             for (int axis = 0; axis < 3; axis++)
             {
                 acceleration.Add((float)(fields.Number(columns[axis]) * Sensor.StandardGravity));
@@ -95,12 +92,11 @@ internal sealed class OpenPack : KnownDataset
     /// <summary>The operation <c>Null</c>, and the actions within it, mark time that has no label.</summary>
     private static List<Annotation> ReadSpans(StoredFile file, string level)
     {
-        using var lines = new ByteWindow(file);
-        var fields = new CommaFields(lines);
-        fields.MoveNext();
+        using var fields = RowReader.Open(file, ',');
+        fields.Next();
         int start = fields.Column("start"), end = fields.Column("end"), label = fields.Column(level), operation = fields.Column(Levels[0]);
         List<Annotation> spans = [];
-        while (fields.MoveNext())
+        while (fields.Next())
         {
             if (fields.Text(operation) != "Null" && fields.Text(label) is { Length: > 0 } name)
                 spans.Add(new Annotation(Time(fields.Text(start)), Time(fields.Text(end)), name, level));
@@ -108,9 +104,8 @@ internal sealed class OpenPack : KnownDataset
 
         return spans;
 
-        long Time(string text) =>
-            DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) && time.Year is >= 1970 and < 2100
-            ? (time - DateTimeOffset.UnixEpoch).Ticks * 100
-            : throw lines.Fault("a start or end is not a date and time. Copy or download the file again.");
+        long Time(string text) => DateText.Parse(text) is { Base: not TimeBase.Elapsed } moment
+            ? moment.Time
+            : throw fields.Fault("a start or end is not a date and time. Copy or download the file again.");
     }
 }

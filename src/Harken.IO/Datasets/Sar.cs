@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Harken.Data;
 using Harken.IO.Files;
+using Harken.IO.Tables;
 using Harken.Numerics;
 using Harken.Signals;
 
@@ -63,13 +64,12 @@ internal sealed class Sar : KnownDataset
     private static (Matrix Table, List<(int First, int Count, string Label)> Spans) ReadFile(StoredFile file)
     {
         int width = Placements.Length * ValuesPerPhone, rows = 0;
-        using var lines = new ByteWindow(file);
-        var fields = new CommaFields(lines);
+        using var fields = RowReader.Open(file, ',');
         List<float> values = [];
         List<(int First, int Count, string Label)> spans = [];
-        fields.MoveNext();
-        fields.MoveNext();
-        for (; fields.MoveNext(); rows++)
+        fields.Next();
+        fields.Next();
+        for (; fields.Next(); rows++)
         {
             for (int v = 0; v < width; v++)
                 values.Add((float)fields.Number((v / ValuesPerPhone * BlockWidth) + 1 + (v % ValuesPerPhone)));

@@ -1,5 +1,6 @@
 using Harken.Data;
 using Harken.IO.Files;
+using Harken.IO.Tables;
 using Harken.Numerics;
 
 namespace Harken.IO.Datasets;
@@ -64,8 +65,6 @@ internal static class UciFeatures
         string[] lines = System.Text.Encoding.UTF8.GetString(file.ReadAllBytes()).Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         if (lines.Length != columns)
             throw new HarkenException($"{file} names {lines.Length} features, and the table has {columns}. Copy or download the data set again.");
-        Dictionary<string, int> seen = [];
-        return new FeatureSchema([.. lines.Select(line => line.Split(' ')[^1])
-            .Select(name => (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and int n ? $"{name}#{n}" : name)]);
+        return new FeatureSchema(ColumnWords.Unique(lines.Select(line => line.Split(' ')[^1])));
     }
 }

@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.Text;
 using Harken.Data;
+using Harken.IO.FeatureTables;
 using Harken.IO.Files;
 using Harken.Signals;
 

@@ -9,14 +9,15 @@ internal static partial class MotionSensors
     /// <summary>A file per sensor, named after it. The elapsed time starts anew in each, so the Unix time aligns them.</summary>
     public static Device? MetaWear(Table table)
     {
-        if (table.Header is not [var epoch, var local, ..] || ColumnWords.Key(epoch) is not ("epochms" or "epocms") || table.IndexOf("elapseds") < 0)
+        if ((table.IndexOf("epochms") < 0 && table.IndexOf("epocms") < 0) || table.IndexOf("elapseds") < 0)
             return null;
         var name = MetaWearName().Match(table.File.Stem);
-        string offset = local[(local.IndexOf('(') + 1)..].TrimEnd(')');
+        string local = table.Header!.FirstOrDefault(column => ColumnWords.Key(column).StartsWith("time", StringComparison.Ordinal), "");
+        string offset = TextEncodings.Narrow(local).Split('(', ')').ElementAtOrDefault(1) ?? "";
         return new Device("MetaWear")
         {
-            Columns = Device.Rename(table, (_, column) => column == local || ColumnName.Parse(column).Key == "elapsed" ? null : column),
-            Zone = Device.ZoneAt(offset) ?? Device.ZoneAt("+" + offset),
+            Columns = table.MapColumns((_, column) => column == local || ColumnName.Parse(column).Key == "elapsed" ? null : column),
+            Zone = Device.ZoneAt(offset),
             RecordingKey = name.Success ? name.Groups[1].Value : null,
             Tag = name.Groups[2].Value,
         };
@@ -29,10 +30,10 @@ internal static partial class MotionSensors
             return null;
         return new Device("Xsens MT")
         {
-            Columns = Device.Rename(table, (key, name) => key == "sampletimefine" ? "time (s/10000)" : ColumnName.Parse(name).Role == ColumnRole.Time ? null : name),
+            Columns = table.MapColumns((key, name) => key == "sampletimefine" ? "time (s/10000)" : ColumnName.Parse(name).Role == ColumnRole.Time ? null : name),
             Units = "m/s2,rad/s",
-            RateHz = Device.Positive(Device.Find(table, @"(?:Sample|Update) rate:\s*([0-9.,]+) ?Hz")),
-            Tag = Device.Find(table, @"DeviceId:\s*(\w+)") ?? "",
+            RateHz = Device.Positive(table.FindAbove(@"(?:Sample|Update) rate:\s*([0-9.,]+) ?Hz")),
+            Tag = table.FindAbove(@"DeviceId:\s*(\w+)") ?? "",
         };
     }
 
@@ -47,10 +48,10 @@ internal static partial class MotionSensors
         bool fine = TimeColumn.Step(ticks) is 0 or > 2000;
         return new Device("Xsens DOT")
         {
-            Columns = Device.Rename(table, (key, name) => key == "sampletimefine" ? fine ? "time (us)" : "time (s/10000)" : name),
+            Columns = table.MapColumns((key, name) => key == "sampletimefine" ? fine ? "time (us)" : "time (s/10000)" : name),
             Units = "m/s2,deg/s",
-            Anchors = ticks.Count == 0 ? [] : Device.Anchor(DateText.Parse(Device.Find(table, @"^StartTime:\W*([^,;\t]+)") ?? ""), ticks[0], fine ? 1e3 : 1e5),
-            Tag = Device.Find(table, @"^DeviceTag:\W*([^,;\t]+)") ?? DotAddress().Match(table.File.Stem).Value,
+            Anchors = ticks.Count == 0 ? [] : Device.Anchor(DateText.Parse(table.FindAbove(@"^StartTime:\W*([^,;\t]+)") ?? ""), ticks[0], fine ? 1e3 : 1e5),
+            Tag = table.FindAbove(@"^DeviceTag:\W*([^,;\t]+)") ?? DotAddress().Match(table.File.Stem).Value,
         };
     }
 
@@ -82,7 +83,7 @@ internal static partial class MotionSensors
 
     /// <summary>LP-Research. Its quaternion is not in Harken's frame, and is left out.</summary>
     public static Device? Lpms(Table table) => table.IndexOf("sensorid") >= 0 && table.IndexOf("framenumber") >= 0 && table.IndexOf("timestamps") >= 0
-        ? new Device("LPMS") { Columns = Device.Rename(table, (key, name) => key.StartsWith("quat", StringComparison.Ordinal) ? null : name), HasAppleSign = true }
+        ? new Device("LPMS") { Columns = table.MapColumns((key, name) => key.StartsWith("quat", StringComparison.Ordinal) ? null : name), HasAppleSign = true }
         : null;
 
     /// <summary>Polar Sensor Logger. The sensor's clock may never have been set, so it gives only the spacing.</summary>
@@ -93,7 +94,7 @@ internal static partial class MotionSensors
             return null;
         return new Device("Polar Sensor Logger")
         {
-            Columns = Device.Rename(table, (key, name) => key == "phonetimestamp" || key == "timestampms" ? null : name.Replace("[G]", "[gauss]", StringComparison.Ordinal)),
+            Columns = table.MapColumns((key, name) => key == "phonetimestamp" || key == "timestampms" ? null : name.Replace("[G]", "[gauss]", StringComparison.Ordinal)),
             Anchors = table.Peek(1) is [var first] ? Device.Anchor(DateText.Parse(first[phone]), table.Number(first[sensor], sensor)) : [],
         };
     }

@@ -14,6 +14,10 @@ internal static partial class PhoneApps
             return new Device("phyphox") { IsSideFile = true };
         if (table.Header is not [var time, var first, ..] || !time.EndsWith(" (s)", StringComparison.Ordinal))
             return null;
+
+        // The frame of its quaternion is not documented.
+        if (first == "w" && table.File.Stem is "Orientation" or "Attitude")
+            return new Device("phyphox") { IsSideFile = true };
         var events = table.File.Beside("meta/time") is { } file ? Table.TryOpen(file, table.Options) : null;
         if (events is null && !(time == "Time (s)" && (first.Contains(" x (", StringComparison.Ordinal) || first.StartsWith("X (", StringComparison.Ordinal))))
             return null;
@@ -24,12 +28,12 @@ internal static partial class PhoneApps
             using var rows = events.Rows();
             while (rows.Next())
             {
-                if (rows.Text(0) == "START" && rows.TryNumber(1, events.Marks[1], out double elapsed) && rows.TryNumber(2, events.Marks[2], out double unix) && unix is > 0 and < 4e9)
-                    starts.AddRange(Device.Anchor(new Moment((long)Math.Round(unix * 1e6) * 1000, TimeBase.Unix, DateText.Parse(rows.Text(3))?.Offset), elapsed, Clock.Second));
+                if (rows.Text(0) == "START" && rows.TryNumber(1, events.Marks[1], out double elapsed) && rows.TryNumber(2, events.Marks[2], out double unix))
+                    starts.AddRange(Device.Anchor(Moment.OfUnixSeconds(unix, DateText.Parse(rows.Text(3))?.Offset), elapsed, Clock.Second));
             }
         }
 
-        return new Device("phyphox") { Anchors = [.. starts.OrderBy(start => start.Elapsed)], RecordingKey = events is null ? null : "" };
+        return new Device("phyphox") { Anchors = [.. starts.OrderBy(start => start.Elapsed)], RecordingKey = events is null ? null : "", HasSideFiles = true };
     }
 
     public static Device? PhysicsToolbox(Table table)
@@ -40,7 +44,7 @@ internal static partial class PhoneApps
         bool isIos = table.IndexOf("gftotal") >= 0 || table.IndexOf("atotal") >= 0;
         return new Device("Physics Toolbox")
         {
-            Columns = Device.Rename(table, (_, name) => ColumnName.Parse(name).Key switch
+            Columns = table.MapColumns((_, name) => ColumnName.Parse(name).Key switch
             {
                 ['g', 'f', ('x' or 'y' or 'z') and var axis] => $"acc_{axis} (g)",
                 ['a', ('x' or 'y' or 'z') and var axis] => $"linacc_{axis} (m/s2)",
@@ -57,13 +61,14 @@ internal static partial class PhoneApps
     /// <summary>SensorLog for iOS. Each group of columns has its own time since boot, which the first time of writing anchors.</summary>
     public static Device? SensorLog(Table table)
     {
-        if (table.Header?.Any(name => name.Contains("Timestamp_sinceReboot", StringComparison.OrdinalIgnoreCase)) != true)
+        bool Has(string part) => table.Header?.Any(name => ColumnWords.Key(name).Contains(part, StringComparison.Ordinal)) == true;
+        bool sinceBoot = Has("timestampsincereboot");
+        if (!sinceBoot && !Has("accelerometeraccelerationx") && !Has("motionuseraccelerationx"))
             return null;
-        bool Has(string start) => table.Header.Any(name => ColumnWords.Key(name).StartsWith(start, StringComparison.Ordinal));
-        string[] columns = Device.Rename(table, (key, name) => SensorLogColumn().Match(ColumnName.Parse(name).Key) is { Success: true } match
-            ? (match.Groups[1].Value, match.Groups[2].Value) switch
+        string[] columns = table.MapColumns((_, name) => SensorLogColumn().Match(ColumnName.Parse(name).Key) is { Success: true } match
+            ? (match.Groups["group"].Value, match.Groups["axis"].Value) switch
             {
-                (_, "") => "time (s)",
+                (var group, "") => $"{group} time (s)",
                 ("accelerometeracceleration", var axis) => $"acc_{axis}",
                 ("gyrorotation", var axis) => $"gyro_{axis}",
                 ("magnetometer", var axis) => $"mag_{axis}",
@@ -71,11 +76,17 @@ internal static partial class PhoneApps
                 ("motiongravity", var axis) => $"gravity_{axis}",
                 (_, var axis) => Has("gyrorotation") ? null : $"gyro_{axis}",
             }
-            : key == "labeln" ? "label" : null);
+            : ColumnName.Parse(name) switch
+            {
+                { Key: "label" } => "label",
+                { Role: ColumnRole.Subject } => name,
+                { Role: ColumnRole.Time } when !sinceBoot => name,
+                _ => null,
+            });
 
-        var rows = table.Peek(100);
-        int written = table.IndexOf("loggingtimetxt"), clock = Array.IndexOf(columns, "time (s)"), label = Array.IndexOf(columns, "label");
-        string[]? first = written < 0 || clock < 0 ? null : rows.Find(row => table.Number(row[clock], clock) > 0);
+        int written = Math.Max(table.IndexOf("loggingtimetxt"), table.IndexOf("loggingtime")), label = Array.IndexOf(columns, "label");
+        int clock = sinceBoot ? Array.FindIndex(columns, name => name.EndsWith(" time (s)", StringComparison.Ordinal)) : -1;
+        string[]? first = written < 0 || clock < 0 ? null : table.Peek(100).Find(row => table.Number(row[clock], clock) > 0);
         if (label >= 0 && !EverDiffers(table, label, "0"))
             columns[label] = "-";
         return new Device("SensorLog")
@@ -91,16 +102,16 @@ internal static partial class PhoneApps
     /// <summary>Columns bear the names of the phone's own chips. Older files list them in a comment and have no header.</summary>
     public static Device? HyperImu(Table table)
     {
-        if (Device.Find(table, @"^@\s*(HyperIMU)") is null)
+        if (table.FindAbove(@"^@\s*(HyperIMU)") is null)
             return null;
         IEnumerable<string> names = table.Header ?? [];
-        if (Device.Find(table, @"^@\s*Sensors:([^,;\t]*)") is { } list)
+        if (table.FindAbove(@"^@\s*Sensors:([^,;\t]*)") is { } list)
         {
             string[] axes = [.. list.Split(" - ", StringSplitOptions.TrimEntries).SelectMany(Device.Axes)];
             names = table.Width % 3 == 1 ? axes.Prepend("timestamp") : axes;
         }
 
-        string[] columns = Device.Leading(table, names);
+        string[] columns = table.LeadingColumns(names);
         HashSet<string> taken = [];
         foreach (int c in Enumerable.Range(0, columns.Length).OrderBy(c => columns[c].Contains("uncal", StringComparison.OrdinalIgnoreCase)).ToArray())
         {
@@ -110,14 +121,14 @@ internal static partial class PhoneApps
             columns[c] = taken.Add(name) ? name : "-";
         }
 
-        var date = JavaDate().Match(Device.Find(table, @"Date:\s*(.*)") ?? "");
+        var date = JavaDate().Match(table.FindAbove(@"Date:\s*(.*)") ?? "");
         string start = date.Success ? date.Result("$1 $4 $2") : "";
         var zoned = date.Success ? DateText.Parse($"{start} {date.Groups[3].Value}") : null;
         return new Device("HyperIMU")
         {
             Columns = columns,
             Units = "m/s2,rad/s,uT",
-            RateHz = 1000 / Device.Positive(Device.Find(table, @"Sampling ?Time:\s*([0-9.]+) ?ms")),
+            RateHz = 1000 / Device.Positive(table.FindAbove(@"Sampling ?Time:\s*([0-9.]+) ?ms")),
             Anchors = columns.Contains("time (ms)") ? [] : Device.Anchor(zoned ?? DateText.Parse(start)),
             Zone = zoned?.Offset is { } offset ? Clock.In(offset).Zone : null,
         };
@@ -140,8 +151,8 @@ internal static partial class PhoneApps
         return false;
     }
 
-    [GeneratedRegex("^(?:(?:accelerometer|gyro|magnetometer|motion)timestampsincereboot|"
-        + "(accelerometeracceleration|gyrorotation|magnetometer|motionuseracceleration|motiongravity|motionrotationrate)([xyz]))$")]
+    [GeneratedRegex("^(?:(?<group>accelerometer|gyro|magnetometer|motion)timestampsincereboot|"
+        + "(?<group>accelerometeracceleration|gyrorotation|magnetometer|motionuseracceleration|motiongravity|motionrotationrate)(?<axis>[xyz]))$")]
     private static partial Regex SensorLogColumn();
 
     [GeneratedRegex(@"^\w{3} (\w{3} [0-9]+) ([0-9:]+) (\S+) ([0-9]{4})")]

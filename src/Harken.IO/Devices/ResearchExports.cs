@@ -7,20 +7,22 @@ internal static class ResearchExports
 {
     public static Device? ActiLife(Table table)
     {
-        if (Device.Find(table, "(Data File Created By ActiGraph)") is null)
+        if (table.FindAbove("(Data (Table )?File Created By ActiGraph)") is null)
             return null;
-        if (Device.Find(table, @"^Epoch Period.*?([0-9]+:[0-9]+:[0-9]+)") is { } epoch && epoch.Any(c => c is > '0' and <= '9'))
+        if (table.FindAbove(@"^Epoch (?:Period|Length).*?([0-9]+:[0-9]+:[0-9]+)") is { } epoch && epoch.Any(c => c is > '0' and <= '9'))
             throw new HarkenException($"{table.Name} holds activity counts per epoch, not acceleration. Export the raw data from ActiLife, or give the .gt3x file.");
 
-        string pattern = Device.Find(table, @"date format (\S+)") ?? "";
+        string pattern = table.FindAbove(@"date format (\S+)") ?? "";
         var order = pattern.StartsWith('M') ? DateOrder.MonthFirst : pattern.StartsWith('d') ? DateOrder.DayFirst : DateOrder.FromFile;
         bool stamped = table.Kinds.Contains(CellKind.Date);
-        string start = $"{Device.Find(table, @"^Start Date\s*([^,;\t]+)")} {Device.Find(table, @"^Start Time\s*([0-9:.]+)")}";
+        string start = $"{table.FindAbove(@"^Start Date\s*([^,;\t]+)")} {table.FindAbove(@"^Start Time\s*([0-9:.]+)")}";
         return new Device("ActiLife CSV")
         {
-            Columns = table.Header is null ? Device.Leading(table, stamped ? Device.Axes("acc").Prepend("time") : Device.Axes("acc")) : null,
+            Columns = table.Header is null ? table.LeadingColumns(stamped ? Device.Axes("acc").Prepend("time") : Device.Axes("acc"))
+                : table.MapColumns((key, name) => key switch { "axis1" => "acc_y", "axis2" => "acc_x", "axis3" => "acc_z", _ => name }),
+            Assumption = table.IndexOf("axis1") < 0 ? null : "Axis1 is taken as y and Axis2 as x, as ActiGraph numbers them; --columns says otherwise.",
             Units = "g,deg/s,uT",
-            RateHz = Device.Positive(Device.Find(table, "at ([0-9.,]+) Hz")),
+            RateHz = Device.Positive(table.FindAbove("at ([0-9.,]+) Hz")),
             DateOrder = order,
             Anchors = stamped ? [] : Device.Anchor(DateText.Parse(start, order)),
         };
@@ -28,39 +30,41 @@ internal static class ResearchExports
 
     public static Device? GeneActiv(Table table)
     {
-        if (Device.Find(table, @"^Device Type\W+(GENEActiv)") is null)
+        if (table.FindAbove(@"^Device Type\W+(GENEActiv)") is null)
             return null;
         return table.Width <= 7
             ? new Device("GENEActiv CSV")
             {
-                Columns = Device.Leading(table, Device.Axes("acc").Prepend("time")),
+                Columns = table.LeadingColumns(Device.Axes("acc").Prepend("time")),
                 Units = "g",
-                Zone = Device.ZoneAt(Device.Find(table, @"^Time Zone\W+(GMT[^,;\t]*)")),
+                Zone = Device.ZoneAt(table.FindAbove(@"^Time Zone\W+(GMT[^,;\t]*)")),
             }
-            : throw new HarkenException($"{table.Name} holds summaries per epoch, not acceleration. Export the raw data from the GENEActiv software, or give the .bin file.");
+            : throw new HarkenException($"{table.Name} has too many columns for raw data: they are summaries per epoch, or decimal commas. Give the .bin file.");
     }
 
     /// <summary>The E4's ACC.csv: the start and the rate, each three times, and then counts.</summary>
     public static Device? Empatica(Table table)
     {
-        if (table.Header is not null || table.Width > 3 || table.Peek(2) is not [var first, var second] || first.Distinct().Count() > 1 || second.Distinct().Count() > 1)
+        bool IsUniform(string[] row) => row.Select(table.Number).Distinct().Count() == 1;
+        if (table.Header is not null || table.Width > 3 || table.Peek(2) is not [var first, var second] || !IsUniform(first) || !IsUniform(second))
             return null;
-        Moment? start = table.Number(first[0], 0) is > 1e9 and < 4e9 and var unix ? new Moment((long)Math.Round(unix * 1e6) * 1000, TimeBase.Unix)
-            : DateText.Parse(first[0]) is { Base: TimeBase.Local } written ? written with { Base = TimeBase.Unix } : null;
-        return start is null || Device.Positive(second[0]) is not { } rate ? null : new Device("Empatica E4")
+        var start = Moment.OfUnixSeconds(table.Number(first[0], 0))
+            ?? (DateText.Parse(first[0]) is { Base: TimeBase.Local } written ? written with { Base = TimeBase.Unix } : null);
+        return start is null || table.Number(second[0], 0) is not (> 1e-4 and < 1e5 and var rate) ? null : new Device("Empatica E4")
         {
-            Columns = Device.Leading(table, Device.Axes("acc")),
+            Columns = table.LeadingColumns(Device.Axes("acc")),
             Units = "g/64",
             RateHz = rate,
             Anchors = Device.Anchor(start),
             LeadingRows = 2,
             IsSideFile = table.Width < 3,
+            HasSideFiles = true,
         };
     }
 
     /// <summary>What Axivity's tools write with no header: a clock time, acceleration in g, and on the AX6 degrees a second.</summary>
     public static Device? Axivity(Table table) =>
-        table is { Header: null, Width: 7, Kinds: [CellKind.Date, ..] } && Device.Magnitude(table, 1, 2, 3) is > 0.05 and < 3 && table.Peek(20).TrueForAll(row => IsCount(table, row))
+        table is { Header: null, Width: 7, Kinds: [CellKind.Date, ..] } && table.Magnitude(1, 2, 3) is > 0.05 and < 3 && table.Peek(20).TrueForAll(row => IsCount(table, row))
             ? new Device("Axivity CSV") { Columns = ["time", .. Device.Axes("acc"), .. Device.Axes("gyro")], Units = "g,deg/s" }
             : null;
 

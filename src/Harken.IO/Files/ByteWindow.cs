@@ -6,7 +6,7 @@ namespace Harken.IO.Files;
 internal sealed class ByteWindow(StoredFile file, Action<string>? onDamage = null) : IDisposable
 {
     /// <summary>The furthest look ahead, and so the longest line.</summary>
-    public const int Capacity = 1 << 18;
+    private const int Capacity = 1 << 18;
 
     private readonly Stream _stream = file.Open();
     private readonly byte[] _buffer = new byte[Capacity];
@@ -46,9 +46,6 @@ internal sealed class ByteWindow(StoredFile file, Action<string>? onDamage = nul
             line = line[3..];
         return true;
     }
-
-    /// <summary>An error at the line last read.</summary>
-    public HarkenException Fault(string cause) => new($"{file}, line {Line}: {cause}");
 
     public void Dispose() => _stream.Dispose();
 

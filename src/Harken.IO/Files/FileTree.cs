@@ -18,6 +18,10 @@ internal sealed class FileTree
 
     public IReadOnlyList<StoredFile> Files { get; }
 
+    /// <summary>The folder at the top that holds all the files; null if there is none.</summary>
+    public string? Wrapper => Files is [var first, ..] && first.Path.Split('/') is [var top, _, ..]
+        && Files.All(file => file.Path.StartsWith(top + "/", StringComparison.Ordinal)) ? top : null;
+
     public static FileTree Of(string name, IEnumerable<StoredFile> files) => Sorted(name, [.. files]);
 
     /// <summary>Lists a folder or an archive. Any other file gives a tree of just itself.</summary>
@@ -38,14 +42,14 @@ internal sealed class FileTree
         if (members.Find(file => file.Path.StartsWith('/') || file.Path.Split('/').Contains("..")) is { } outside)
             throw new HarkenException($"{archive} holds '{outside.Path}', a path that leads out of the archive. Pack it again from inside its folder.");
         return Sorted(archive.FullName,
-            [.. members.Select(file => file with { Path = Tidy(file.Path) }).Where(file => !file.Path.Split('/').Any(part => IsClutter(part)))]);
+            [.. members.Select(file => file with { Path = TreePath.Tidy(file.Path) }).Where(file => !file.Path.Split('/').Any(part => IsClutter(part)))]);
     }
 
     /// <summary>The file at a path within the tree, in any letter case and with either slash; null if there is none.</summary>
     public StoredFile? Find(string path)
     {
         _byPath ??= Files.DistinctBy(file => file.Path, StringComparer.OrdinalIgnoreCase).ToDictionary(file => file.Path, StringComparer.OrdinalIgnoreCase);
-        path = Tidy(path);
+        path = TreePath.Tidy(path);
         return _byPath.TryGetValue(path, out var file) && file.Path != path ? Files.FirstOrDefault(exact => exact.Path == path) ?? file : file;
     }
 
@@ -58,7 +62,7 @@ internal sealed class FileTree
     /// <summary>The files within a folder, with paths that start there.</summary>
     public FileTree Under(string folder)
     {
-        string prefix = Tidy(folder) + "/";
+        string prefix = TreePath.Tidy(folder) + "/";
         return prefix.Length == 1 ? this : new FileTree(
             $"{Name.TrimEnd('/', '\\')}/{prefix[..^1]}",
             [.. Files.Where(file => file.Path.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
@@ -66,13 +70,7 @@ internal sealed class FileTree
     }
 
     /// <summary>The tree without the folders that wrap all of it, as zipping a folder adds.</summary>
-    public FileTree Unwrapped()
-    {
-        int slash = Files.Count == 0 ? -1 : Files[0].Path.IndexOf('/');
-        return slash > 0 && Files.All(file => string.CompareOrdinal(file.Path, 0, Files[0].Path, 0, slash + 1) == 0)
-            ? Under(Files[0].Path[..slash]).Unwrapped()
-            : this;
-    }
+    public FileTree Unwrapped() => Wrapper is { } folder ? Under(folder).Unwrapped() : this;
 
     /// <summary>The tree with each archive in it replaced by a folder of the same name, at any depth.</summary>
     public FileTree Expanded() => new(Name, [.. Files.SelectMany(file => file.IsArchive
@@ -92,8 +90,6 @@ internal sealed class FileTree
             same--;
         return Names.NaturalOrder.Compare(a[same..], b[same..]);
     }
-
-    private static string Tidy(string path) => string.Join('/', path.Split('/', '\\').Where(part => part is not ("" or ".")));
 
     private static bool IsClutter(ReadOnlySpan<char> name) =>
         name.IsEmpty || name[0] == '.' || name is "__MACOSX" or "Thumbs.db" or "desktop.ini" || name.StartsWith("~$");

@@ -25,13 +25,16 @@ internal sealed record StoredFile
     /// <summary>The name for messages, such as <c>walk.zip/Gravity.csv</c>; the real path of a file on disk.</summary>
     public string FullName { get; }
 
-    public string Name => Path[(Path.LastIndexOf('/') + 1)..];
+    public string Name => TreePath.Name(Path);
 
     /// <summary>The folder within its tree; empty at the top.</summary>
-    public string Folder => Path[..Math.Max(0, Path.LastIndexOf('/'))];
+    public string Folder => TreePath.Folder(Path);
 
     /// <summary>The name without its extension, or a <c>.gz</c> after that.</summary>
     public string Stem => System.IO.Path.GetFileNameWithoutExtension(PlainName);
+
+    /// <summary>Its path without the extension, which names the recording or table in it.</summary>
+    public string StemPath => TreePath.Join(Folder, Stem);
 
     /// <summary>In lower case with its dot, ignoring a final <c>.gz</c>.</summary>
     public string Extension => System.IO.Path.GetExtension(PlainName).ToLowerInvariant();

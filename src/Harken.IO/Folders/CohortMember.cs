@@ -1,5 +1,4 @@
 using Harken.IO.Files;
-using Harken.IO.Samples;
 using Harken.IO.Tables;
 using Harken.Signals;
 
@@ -47,8 +46,7 @@ internal sealed record CohortMember(string Name, string? Location, IReadOnlyList
         var notes = new ReadingNotes();
         var tree = FileTree.Of(Name, Files);
         var drafts = new RecordingFinder(tree, options, notes).Find(Name, Files, isFolder: true);
-        UnitSolver.Settle(drafts, options, notes);
-        return RecordingFiles.WithChannels(new UserData("", drafts.ConvertAll(draft => draft.ToSource(options)), notes).Single(Name), options.Channels);
+        return RecordingFiles.WithChannels(UserData.Of(drafts, options, notes).Single(Name), options.Channels);
     }
 
     private static IEnumerable<CohortMember> InFolder(string root, IEnumerable<StoredFile> files) => files
@@ -56,7 +54,7 @@ internal sealed record CohortMember(string Name, string? Location, IReadOnlyList
         .GroupBy(file => $"/{file.Folder}".EndsWith("/meta", StringComparison.Ordinal) ? file.Folder[..^4].TrimEnd('/') : file.Folder)
         .SelectMany(folder => IsOneRecording([.. folder])
             ? [new CohortMember(folder.Key, Path.Join(root, folder.Key), [.. folder])]
-            : folder.GroupBy(file => Describe(file) is (not null, { Length: > 0 } who) ? $"{file.Folder}/{who}".TrimStart('/') : file.Path).Select(parts =>
+            : folder.GroupBy(file => Describe(file) is (not null, { Length: > 0 } who) ? TreePath.Join(file.Folder, who) : file.Path).Select(parts =>
                 parts.ToArray() is [var only] ? new CohortMember(only.Path, only.FullName, [only]) : new CohortMember(parts.Key, null, [.. parts])));
 
     /// <summary>The sensor that a table's name mentions, and the words left when that and the placement are taken out.</summary>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Harken.IO.Files;
 using Harken.IO.Samples;
 using Harken.IO.Tables;
 using Harken.Signals;
@@ -21,7 +22,7 @@ internal static partial class FolderLabels
         // With two steps, ann/walk is told from walk/1 by which names are numbered, and by whether the second is a folder.
         int[] pairs = [.. Enumerable.Range(0, paths.Length).Where(i => paths[i].Length == 2)];
         bool subjectFirst = !pairs.Any(i => Numbered().IsMatch(paths[i][1]) || SubjectLike().IsMatch(paths[i][1]))
-            && (pairs.All(i => SubjectLike().IsMatch(paths[i][0])) || pairs.All(i => drafts[i].IsFolder && !Container().IsMatch(drafts[i].Path)));
+            && (pairs.All(i => SubjectLike().IsMatch(paths[i][0])) || pairs.All(i => drafts[i].IsFolder && !TreePath.IsContainer(drafts[i].Path)));
         return [.. drafts.Zip(paths, (draft, path) =>
         {
             var (subject, label, layout) = (mostHaveLabels, path) switch
@@ -48,10 +49,10 @@ internal static partial class FolderLabels
     private static string[] Steps(string path)
     {
         string[] steps = path.Split('/', StringSplitOptions.RemoveEmptyEntries);
-        int archive = Array.FindLastIndex(steps, Container().IsMatch);
+        int archive = Array.FindLastIndex(steps, TreePath.IsContainer);
         if (archive >= 0 && steps.Length - archive <= 2)
             steps = steps[..(archive + 1)];
-        return [.. steps.Select(step => Container().Replace(step, ""))];
+        return [.. steps.Select(TreePath.WithoutContainer)];
     }
 
     [GeneratedRegex(@"^((trial|take|rec|recording|session|rep|file|data|log|sample)[ _-]?)?[0-9]+$|[0-9]{4}", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
@@ -59,7 +60,4 @@ internal static partial class FolderLabels
 
     [GeneratedRegex(@"^(s|p|u|sub|subj|subject|user|person|participant|patient|volunteer)[ _-]?[0-9]+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex SubjectLike();
-
-    [GeneratedRegex(@"\.(zip|tar|tgz|tar\.gz|json|xlsx)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Container();
 }

@@ -9,7 +9,7 @@ namespace Harken.IO.Folders;
 /// <summary>Reads <c>recordings.csv</c>: a row for each recording, with its subject and its label or its table of labels.</summary>
 internal static class RecordingList
 {
-    private static readonly string[] Extensions = [".csv", ".csv.gz", ".tsv", ".txt", ".zip", ".json", ".xlsx", ".parquet", ".cwa", ".gt3x", ".bin"];
+    private static readonly string[] Extensions = [".csv", ".csv.gz", ".tsv", ".txt", ".zip", ".json", ".xlsx", ".xls", ".parquet", ".cwa", ".gt3x", ".bin"];
 
     public static bool IsList(StoredFile file) => file.Stem.Equals("recordings", StringComparison.OrdinalIgnoreCase) && TableFile.IsTable(file);
 
@@ -21,7 +21,7 @@ internal static class RecordingList
 
         (FileTree Tree, StoredFile[] Files) Locate(Entry entry, string path)
         {
-            string tidy = string.Join('/', $"{list.Folder}/{path}".Split('/', '\\').Where(part => part is not ("" or ".")));
+            string tidy = TreePath.Tidy($"{list.Folder}/{path}");
             StoredFile[] files = [.. byPath[tidy]];
             if (files.Length > 0 && !Path.IsPathRooted(path))
                 return (tree, Array.FindAll(files, file => file.Path == tidy) is [_] exact ? exact : files);
@@ -45,14 +45,14 @@ internal static class RecordingList
             {
                 Subject = entry.Subject.Length > 0 ? entry.Subject : draft.Subject,
                 Annotations = [.. entry.Labels, .. draft.Annotations.Where(span => labels is null && !entry.Labels.Any(label => label.Level == span.Level))],
-                AnnotationFiles = labels is not null ? [TableFile.In(labels)[0]] : entry.Labels.Length > 0 ? [] : files is [var only] ? RecordingFinder.LabelsBeside(only, home) : draft.AnnotationFiles,
+                AnnotationFiles = labels is not null ? [TableFile.In(labels)[0]] : entry.Labels.Length > 0 ? [] : files is [var only] ? LabelFiles.Beside(only, home) : draft.AnnotationFiles,
             }).ToList();
         }).SelectMany(drafts => drafts)];
     }
 
     /// <summary>The paths by which a row may mean a file: its own, with or without the extension, and those of the folders around it.</summary>
     private static IEnumerable<string> Ways(StoredFile file) =>
-        new[] { file.Path, $"{file.Folder}/{file.Stem}".TrimStart('/') }.Concat(file.Path.Index().Where(c => c.Item == '/').Select(c => file.Path[..c.Index])).Distinct();
+        new[] { file.Path, file.StemPath }.Concat(file.Path.Index().Where(c => c.Item == '/').Select(c => file.Path[..c.Index])).Distinct();
 
     private static List<Entry> Entries(Table table, ReadingNotes notes)
     {
@@ -73,7 +73,7 @@ internal static class RecordingList
             if (table.IsAside(rows))
                 continue;
             if (rows.Filled > table.Width || rows[path].IsEmpty)
-                throw new HarkenException($"{table.Name}, line {rows.Line}: {(rows[path].IsEmpty ? "no recording is named" : "there are more cells than columns")}. Correct the row, quoting any cell that holds the separator.");
+                throw rows.Fault($"{(rows[path].IsEmpty ? "no recording is named" : "there are more cells than columns")}. Correct the row, quoting any cell that holds the separator.");
             string Name(int column) => column < 0 ? "" : Table.NameAt(rows, column, notes);
             Annotation[] given = [.. labels.Select(c => Annotation.Whole(Name(c), columns[c].Level)).Where(label => label.Label.Length > 0)];
 
@@ -84,7 +84,7 @@ internal static class RecordingList
                 continue;
             var earlier = entries[entry.Path];
             if (earlier.Subject != entry.Subject || earlier.Annotations != entry.Annotations || !earlier.Labels.SequenceEqual(entry.Labels))
-                throw new HarkenException($"{table.Name}, line {rows.Line}: {Cells.Quote(entry.Path)} is listed differently on line {earlier.Line}. Keep one row, and put timed labels in a table of their own.");
+                throw rows.Fault($"{Cells.Quote(entry.Path)} is listed differently on line {earlier.Line}. Keep one row, and put timed labels in a table of their own.");
             notes.Warn($"{table.Name}, line {rows.Line}: {Cells.Quote(entry.Path)} is listed twice, and is read once.");
         }
 

@@ -55,8 +55,8 @@ internal sealed class AnnotationTable
             if (last < first && from is { IsText: true, Base: TimeBase.Elapsed } && first - last > Moment.Day / 2)
                 last += Moment.Day;
             if (last < first && !(from.Base == TimeBase.Local && _source.Clock.Zone is not null && first - last < Moment.Hour))
-                throw new HarkenException($"{_table.Name}, line {rows.Line}: the span ends before it starts. Correct its times.");
-            string layer = level >= 0 && rows.Text(level) is { Length: > 0 } text ? text.ToLowerInvariant() : isNote ? NoteLevel : _columns[label].Level;
+                throw rows.Fault("the span ends before it starts. Correct its times.");
+            string layer = level >= 0 && Cells.Name(TextEncodings.Narrow(rows.Text(level))) is { Length: > 0 } text ? text.ToLowerInvariant() : isNote ? NoteLevel : _columns[label].Level;
             spans.Add(new Annotation(first, last, Table.NameAt(rows, label, _source.Notes), layer));
         }
 
@@ -78,7 +78,7 @@ internal sealed class AnnotationTable
             return TimeColumn.OfSerialDates(_table, column);
         }
 
-        unit ??= !_source.Clock.HasDate ? Unit.Seconds : size switch { > 9e17 => Unit.Nanoseconds, > 9e14 => Unit.Microseconds, > 9e11 => Unit.Milliseconds, _ => Unit.Seconds };
+        unit ??= _source.Clock.HasDate ? Unit.OfTime(size) : Unit.Seconds;
         var times = _table.Kinds[column] == CellKind.Number ? TimeColumn.OfNumbers(_table, column, unit, null, isMotion: false)
             : TimeColumn.OfText(_table, column, date == column ? -1 : date, like?.Order ?? OrderOfDates(column, date));
         return times ?? throw new HarkenException($"{_table.Name}: {Cells.Quote(_table.Peek(1)[0][column])} under {Cells.Quote(_columns[column].Text)} is not a time. Give seconds, or 2024-03-01 14:30:05.");
@@ -94,13 +94,13 @@ internal sealed class AnnotationTable
         return Fits(DateOrder.MonthFirst) > Fits(DateOrder.DayFirst) ? DateOrder.MonthFirst : Fits(DateOrder.DayFirst) > 0 ? DateOrder.DayFirst : DateOrder.FromFile;
     }
 
-    private long Time(RowReader rows, TimeColumn column) => column.TryRead(rows, out long time) ? time
-        : throw new HarkenException($"{_table.Name}, line {rows.Line}: {Cells.Quote(rows.Text(column.Column))} is not a time like those above it. Correct it or delete the row.");
+    private static long Time(RowReader rows, TimeColumn column) => column.TryRead(rows, out long time) ? time
+        : throw rows.Fault($"{Cells.Quote(rows.Text(column.Column))} is not a time like those above it. Correct it or delete the row.");
 
     private long Duration(RowReader rows, int column) =>
         rows.TryNumber(column, _table.Marks[column], out double value) && value * (_columns[column].Unit?.Scale ?? Clock.Second) is >= 0 and < 1e17 and var span ? (long)span
         : DateText.TryParse(rows[column], DateOrder.FromFile, out var moment) && moment.Base == TimeBase.Elapsed ? moment.Time
-        : throw new HarkenException($"{_table.Name}, line {rows.Line}: {Cells.Quote(rows.Text(column))} is not a duration. Give seconds.");
+        : throw rows.Fault($"{Cells.Quote(rows.Text(column))} is not a duration. Give seconds.");
 
     /// <summary>Maps the table's times to the recording's clock. The second argument is the earliest that the result may be.</summary>
     private Func<long, long, long> Placement(TimeColumn times, List<Annotation> spans)

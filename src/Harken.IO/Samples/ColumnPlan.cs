@@ -10,20 +10,20 @@ namespace Harken.IO.Samples;
 /// <param name="Axes">The names of its values.</param>
 /// <param name="Columns">One for each axis.</param>
 /// <param name="Unit">As the header gives it.</param>
-internal sealed record SensorColumns(SensorKind? Kind, string Placement, string[] Axes, int[] Columns, Unit? Unit);
+internal sealed record AxisColumns(SensorKind? Kind, string Placement, string[] Axes, int[] Columns, Unit? Unit);
 
 /// <summary>What each column of a table is for.</summary>
 internal sealed class ColumnPlan
 {
     public ColumnPlan(Table table)
     {
-        (Table, Device) = (table, Device.Describe(table));
-        var names = Device.IsSideFile ? Device.Leading(table) : table.Renamed(Device.Columns ?? table.Header ?? HeaderlessColumns.Guess(table));
+        (Table, Device) = (table, KnownDevices.Describe(table));
+        var names = Device.IsSideFile ? table.LeadingColumns() : table.Renamed(Device.Columns ?? table.Header ?? HeaderlessColumns.Guess(table));
         IsGuessed = Device.Columns is null && table.Header is null && table.Options.Columns is null;
         Columns = [.. names.Select(ColumnName.Parse)];
         Sensors = FindSensors();
         if (!HasMotion && !IsFeatureTable && Where(ColumnRole.Other, ColumnRole.Axis, ColumnRole.Statistic).Where(c => IsNumeric(c) && !IsClock(c)).ToArray() is [_, ..] scores)
-            Sensors = [new SensorColumns(SensorKind.Other, "", UniqueNames(scores), scores, null)];
+            Sensors = [new AxisColumns(SensorKind.Other, "", UniqueNames(scores), scores, null)];
     }
 
     public Table Table { get; }
@@ -35,7 +35,7 @@ internal sealed class ColumnPlan
     /// <summary>Whether the table has no header, so that its columns were told from their contents.</summary>
     public bool IsGuessed { get; }
 
-    public List<SensorColumns> Sensors { get; } = [];
+    public List<AxisColumns> Sensors { get; } = [];
 
     /// <summary>Faults of the header.</summary>
     public List<string> Warnings { get; } = [];
@@ -72,16 +72,12 @@ internal sealed class ColumnPlan
     }
 
     /// <summary>The columns' names, with a number after each repeat.</summary>
-    public string[] UniqueNames(IEnumerable<int> columns)
-    {
-        Dictionary<string, int> seen = new(StringComparer.OrdinalIgnoreCase);
-        return [.. columns.Select(c => Columns[c].Text).Select(name => (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and int count ? $"{name}#{count}" : name)];
-    }
+    public string[] UniqueNames(IEnumerable<int> columns) => ColumnWords.Unique(columns.Select(c => Columns[c].Text));
 
-    private List<SensorColumns> FindSensors()
+    private List<AxisColumns> FindSensors()
     {
         // Features may be named like axes, but they come with the span of their window or with other statistics.
-        List<SensorColumns> sensors = [];
+        List<AxisColumns> sensors = [];
         int[] axes = [.. Where(ColumnRole.Axis).Where(c => Table.Kinds[c] != CellKind.Date)];
         if (HasSpans || Where(ColumnRole.Statistic).Count() > axes.Length)
             return sensors;
@@ -106,7 +102,7 @@ internal sealed class ColumnPlan
             Unit[] units = [.. columns.Select(c => Columns[c].Unit).OfType<Unit>().Distinct()];
             if (units.Length > 1)
                 throw new HarkenException($"{Table.Name}: the axes {Names.List(columns.Select(c => Cells.Quote(Columns[c].Text)))} differ in unit. Rename them with --columns.");
-            sensors.Add(new SensorColumns(isQuaternion ? SensorKind.Orientation : kind, placement, wanted, columns, units.FirstOrDefault()));
+            sensors.Add(new AxisColumns(isQuaternion ? SensorKind.Orientation : kind, placement, wanted, columns, units.FirstOrDefault()));
         }
 
         bool sampled = Table.Options.RateHz is not null || Enumerable.Range(0, Columns.Length).Any(IsClock);

@@ -1,4 +1,6 @@
 using Harken.IO.Devices;
+using Harken.IO.Files;
+using Harken.IO.Tables;
 using Harken.Signals;
 
 namespace Harken.IO.Samples;
@@ -19,7 +21,7 @@ internal sealed record Draft(string Name, string Path, Device Device, IReadOnlyL
     public IReadOnlyList<Annotation> Annotations { get; init; } = [];
 
     /// <summary>Tables of labels, which are read once the recording's clock is known.</summary>
-    public IReadOnlyList<Tables.TableFile> AnnotationFiles { get; init; } = [];
+    public IReadOnlyList<TableFile> AnnotationFiles { get; init; } = [];
 
     /// <summary>Whether it is one of several recordings in a table.</summary>
     public bool IsExcerpt { get; init; }
@@ -27,9 +29,9 @@ internal sealed record Draft(string Name, string Path, Device Device, IReadOnlyL
     /// <summary>Whether its path is that of a folder, which holds nothing else.</summary>
     public bool IsFolder { get; init; }
 
-    public string Stem => Path[(Path.LastIndexOf('/') + 1)..];
+    public string Stem => TreePath.Name(Path);
 
-    public string Folder => Path[..Math.Max(0, Path.LastIndexOf('/'))];
+    public string Folder => TreePath.Folder(Path);
 
     public static Draft Of(RecordingSource source, string path) => new(source.Name, path, new Device(source.Format) { RecordingKey = path }, [], source.Notes)
     {

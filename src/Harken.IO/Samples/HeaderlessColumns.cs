@@ -6,12 +6,12 @@ namespace Harken.IO.Samples;
 /// <summary>Names the columns of a table with no header, such as a serial dump, where they follow the usual order.</summary>
 internal static class HeaderlessColumns
 {
-    /// <summary>Times, then three, six or nine numbers (accelerometer, gyroscope, magnetometer), and perhaps a label.</summary>
+    /// <summary>Times, then three, six or nine numbers (accelerometer, gyroscope, magnetometer), and perhaps a label or a tag such as <c>a/g:</c>.</summary>
     public static string[] Guess(Table table)
     {
         string[] names = [.. Enumerable.Range(1, table.Width).Select(c => $"column{c}")];
         if (Enumerable.Range(0, table.Width).Where(c => table.Kinds[c] == CellKind.Text).ToArray() is [var label])
-            names[label] = "label";
+            names[label] = table.Peek(1) is [var row] && row[label].EndsWith(':') ? "-" : "label";
         int[] rest = [.. Enumerable.Range(0, table.Width).Where(c => table.Kinds[c] is CellKind.Number or CellKind.Date)];
         int times = rest.Take(3).TakeWhile(c => table.Kinds[c] == CellKind.Date || Ascends(TimeColumn.FirstNumbers(table, c))).Count();
 

@@ -57,6 +57,9 @@ internal sealed class RowStream
     /// <summary>The first rows, from which rates and units are judged; all of them in a short table.</summary>
     public Rows Start { get; }
 
+    /// <summary>Whether <see cref="Start"/> holds all rows.</summary>
+    public bool IsWhole => _decode is null;
+
     /// <summary>The usual nanoseconds between rows; 0 if there is only one time.</summary>
     public long Step => (long)_step;
 

@@ -16,6 +16,7 @@ internal sealed class SampleTable
     private readonly int[] _keys;
     private readonly int[] _devices;
     private readonly bool _hasSubject;
+    private string? _lacking;
 
     private SampleTable(ColumnPlan plan, ReadingNotes notes)
     {
@@ -80,10 +81,10 @@ internal sealed class SampleTable
 
         List<Draft> found = [.. drafts.Values.Where(draft => draft.Tracks.Count > 0)];
         if (found.Count < drafts.Count)
-            _notes.Warn($"{Names.List(drafts.Values.Except(found).Select(draft => draft.Name), 3)}: no two samples have different times, so that is left out.");
+            _notes.Warn($"{Names.List(drafts.Values.Except(found).Select(draft => draft.Name), 3)}: no two whole samples have different times, so that is left out.");
         return found.Count > 0 ? found : throw new HarkenException(drafts.Count == 0
             ? $"{Table.Name} has no rows of samples."
-            : $"{Table.Name} has no two samples with values and different times. If a spreadsheet has rounded the times, export the file again, or give --rate.");
+            : _lacking ?? $"{Table.Name} has no two samples with values and different times. If a spreadsheet has rounded the times, export the file again, or give --rate.");
     }
 
     private void Describe()
@@ -142,16 +143,22 @@ internal sealed class SampleTable
         int offset = 0;
         foreach (var columns in time.Sensors)
         {
-            foreach (int axis in Enumerable.Range(0, columns.Axes.Length).Where(axis => _devices.Length == 0 && stream.Start.IsBlank(offset + axis)))
-                _notes.Warn($"{Table.Name}: {Cells.Quote(_plan.Columns[columns.Columns[axis]].Text)} is empty, so its sensor has no whole samples. --columns can skip it.");
+            int first = offset;
+            offset += columns.Axes.Length;
+            if (_devices.Length == 0 && columns.Columns.Where((_, axis) => stream.Start.IsBlank(first + axis)).ToArray() is [var empty, ..])
+            {
+                _notes.Warn(_lacking = $"{Table.Name}: {Cells.Quote(_plan.Columns[empty].Text)} is empty, so its sensor has no whole samples.");
+                if (stream.IsWhole)
+                    continue;
+            }
+
             var kind = columns.Kind ?? kindOfRows ?? KindOfBareAxes(columns.Unit);
             var sensor = new Sensor(kind == SensorKind.Orientation && columns.Axes.Length != 4 ? SensorKind.Other : kind, string.Join('_', new[] { place, columns.Placement }.Where(part => part.Length > 0)), columns.Axes);
-            yield return new Track(sensor, stream, offset, _plan.Device, _plan.Sensors.Count > 1, time.Column is null ? time.RateHz : null)
+            yield return new Track(sensor, stream, first, _plan.Device, _plan.Sensors.Count > 1, time.Column is null ? time.RateHz : null)
             {
                 Unit = columns.Unit?.For(kind) ?? defaults.For(sensor),
                 IsGuessed = _plan.IsGuessed,
             };
-            offset += columns.Axes.Length;
         }
     }
 

@@ -7,12 +7,12 @@ namespace Harken.IO.Samples;
 /// <param name="Column">Null if rows are evenly spaced.</param>
 /// <param name="RateHz">The rate that the user or the device states.</param>
 /// <param name="Sensors">The sensors that it times.</param>
-internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyList<SensorColumns> Sensors)
+internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyList<AxisColumns> Sensors)
 {
     /// <summary>Where there are no times and empty lines part the rows into equal bursts, their length; else 0.</summary>
     public int BurstLength { get; private init; }
 
-    /// <summary>One plan for the table, or one for each group of sensors that a time column of its own leads.</summary>
+    /// <summary>One plan for the table, or one for each group of sensors with a time column of its own, which names it or stands before it.</summary>
     public static List<TimePlan> For(ColumnPlan plan, ReadingNotes notes)
     {
         var table = plan.Table;
@@ -35,15 +35,19 @@ internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyLis
 
         clocks.RemoveAll(clock => clock.Base != best.Base || clock.NeedsRate || !clock.Advances(table));
         bool interspersed = clocks.Count > 1 && clocks[0].Column < plan.Sensors.Min(sensor => sensor.Columns.Min());
-        TimeColumn ClockOf(SensorColumns sensor)
+        TimeColumn ClockOf(AxisColumns sensor)
         {
+            if (clocks.FindAll(clock => sensor.Kind is not null && ColumnWords.FindSensor(plan.Columns[clock.Column].Text).Kind == sensor.Kind) is [var named])
+                return named;
+            if (!interspersed)
+                return best;
             int previous = clocks.FindLast(clock => clock.Column < sensor.Columns.Min())!.Column;
             int from = plan.Sensors.SelectMany(other => other.Columns).Where(c => c < previous).DefaultIfEmpty(-1).Max();
             return Best(plan, clocks.FindAll(clock => clock.Column > from && clock.Column <= previous))!;
         }
 
         List<TimePlan> plans = [];
-        foreach (var group in plan.Sensors.GroupBy(sensor => interspersed ? ClockOf(sensor) : best))
+        foreach (var group in plan.Sensors.GroupBy(ClockOf))
         {
             if (group.Key.Assumption is { } assumption)
                 notes.Assume(assumption);

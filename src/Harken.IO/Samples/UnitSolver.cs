@@ -69,6 +69,10 @@ internal sealed class UnitSolver(UnitChoices choices, ReadingNotes notes)
             {
                 unit ??= FromRotation(sensor, evidence, acceleration, turning);
             }
+            else if (sensor.Kind == SensorKind.Magnetometer && unit is null && evidence.Size is > 0 and < 5)
+            {
+                notes.Assume($"{sensor.Name} names no unit and is too weak for uT. Its values are kept; if they are gauss, give --units {sensor.Name}=gauss.");
+            }
 
             int sign = Unit.QuantityOf(sensor.Kind) != Quantity.Acceleration ? 1 : unit is { Sign: not 0 } ? unit.Sign : isApple ? -1 : 1;
             if (sign < 0)

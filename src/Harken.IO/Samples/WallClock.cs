@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Harken.IO.Tables;
 using Harken.Signals;
 
@@ -14,7 +15,10 @@ internal sealed class WallClock(TimeZoneInfo zone)
     private long? _previous;
     private long _offset;
 
-    /// <summary>Puts a source in a zone: wall-clock times are placed there, and Unix times shown there.</summary>
+    /// <summary>
+    /// Shows a wearable's times in a zone. A clock that names none was set to that zone's time at the start, and keeps that offset
+    /// across any gap.
+    /// </summary>
     public static RecordingSource Place(RecordingSource source, TimeZoneInfo? zone)
     {
         if (zone is null || !source.Clock.HasDate)
@@ -23,15 +27,14 @@ internal sealed class WallClock(TimeZoneInfo zone)
 
         IEnumerable<SampleBlock> Placed()
         {
-            Dictionary<Sensor, WallClock> clocks = [];
+            long? offset = null;
             long[] times = [];
-            foreach (var block in source.ReadBlocks())
+            foreach (var block in source.ReadBlocks().Where(block => block.Count > 0))
             {
-                var clock = clocks.GetValueOrDefault(block.Sensor) ?? (clocks[block.Sensor] = new WallClock(zone));
+                offset ??= block.Times.Span[0] - ToUnix(zone, block.Times.Span[0], long.MinValue);
                 if (times.Length < block.Count)
                     times = new long[block.Count];
-                for (int i = 0; i < block.Count; i++)
-                    times[i] = clock.ToUnix(block.Times.Span[i]);
+                TensorPrimitives.Subtract(block.Times.Span, offset.Value, times);
                 yield return block with { Times = times.AsMemory(0, block.Count) };
             }
         }

@@ -72,11 +72,17 @@ internal static partial class Cells
             return text[..^2];
         if (text.StartsWith('\'') && Writers.CsvTableWriter.LooksLikeFormula(text))
             return text[1..];
+
+        // Line breaks, tabs and no-break spaces come with text that was pasted.
+        if (text.Any(IsOddSpace))
+            text = string.Concat(text.Select(c => IsOddSpace(c) ? ' ' : c)).Trim();
         return text is "NaN" or "nan" or "NA" or "N/A" or "n/a" or "#N/A" or "<NA>" or "?" ? "" : text.IsNormalizable() ? text.Normalize() : text;
     }
 
     /// <summary>Text from a file, cut short and made fit for a message of one line.</summary>
     public static string Quote(string text) => $"'{string.Concat(text.Take(40).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 40 ? "..." : "")}'";
+
+    private static bool IsOddSpace(char c) => char.IsControl(c) || c is '\u00A0' or '\u202F';
 
     private static bool IsNormalizable(this string text) => !text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') && !text.AsSpan().ContainsAnyInRange('\uFDD0', '\uFFFF');
 

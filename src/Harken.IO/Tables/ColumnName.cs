@@ -40,7 +40,7 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role)
     private static readonly HashSet<string> Statistics = ColumnWords.Set(
         "mean avg average std stdev sd var variance min max median mad iqr rms energy entropy skew skewness kurt kurtosis range corr correlation fft peak peaks sma");
 
-    private static readonly HashSet<string> NotSamples = ColumnWords.Set("bias offset drift accuracy covariance error");
+    private static readonly HashSet<string> NotSamples = ColumnWords.Set("bias offset drift accuracy covariance error inc");
     private static readonly HashSet<string> NotJoints = ColumnWords.Set("euler attitude orientation location gps heading");
 
     private static readonly HashSet<string> Movements =
@@ -95,6 +95,8 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role)
             return column with { Role = ColumnRole.Label, Level = string.Join('_', words.Where(word => word != "label")) };
         if (words.Any(Statistics.Contains))
             return column with { Role = ColumnRole.Statistic };
+        if (remark is "m" or "cm" or "mm" or "px" or "m/s" or "N")
+            return column;
         return column.AsJoint(name, words) ?? column.AsAxis(name) ?? column.AsTime(words) ?? column;
     }
 

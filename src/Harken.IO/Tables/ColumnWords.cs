@@ -33,6 +33,13 @@ internal static partial class ColumnWords
     /// <summary>The words of a name in lower case, split at punctuation and at changes of case. Digits stay with the word before them.</summary>
     public static string[] Split(string name) => [.. Word().Matches(name).Select(word => word.Value.ToLowerInvariant())];
 
+    /// <summary>The names, with a number after each repeat.</summary>
+    public static string[] Unique(IEnumerable<string> names)
+    {
+        Dictionary<string, int> seen = new(StringComparer.OrdinalIgnoreCase);
+        return [.. names.Select(name => (seen[name] = seen.GetValueOrDefault(name) + 1) is > 1 and int count ? $"{name}#{count}" : name)];
+    }
+
     /// <summary>Whether a word says where a sensor is worn, or numbers a device, as <c>imu2</c> does.</summary>
     public static bool IsPlace(string word) => Places.Contains(word.TrimEnd("0123456789".ToCharArray())) || NumberedDevice().IsMatch(word);
 
@@ -57,7 +64,7 @@ internal static partial class ColumnWords
     [GeneratedRegex("""
         (?<![a-z])(?<axis>[xyz])?(
           (?<lin>(lin|linear|lineare|user|free|dynamic)_?(acc(el(eration|erometer)?)?|beschleunigung)|lacc)
-          | (?<acc>(total)?acc(l|e|el(erations?|erometer|erometre|ero)?)?|g_?force|beschleunigung|aceleraci[oó]n|accélération)
+          | (?<acc>(total)?acc(l|e|el(erations?|erometer|erometre|ero)?)?|g_?f(orce)?|beschleunigung(ssensor)?|aceleraci[oó]n|accélération)
           | (?<gyro>gyr(o(scope|skop|meter)?)?|(rotation|rot|angular|ang)_?(rate|velocity|vel|speed)|giroscopio)
           | (?<mag>mag(n(et(ometer|o|ic(field)?)?)?)?)
           | (?<gravity>grav(ity)?)

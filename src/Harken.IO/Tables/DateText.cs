@@ -3,33 +3,6 @@ using Harken.Signals;
 
 namespace Harken.IO.Tables;
 
-/// <summary>What a time is counted from.</summary>
-internal enum TimeBase
-{
-    /// <summary>An unknown moment, or midnight.</summary>
-    Elapsed,
-
-    /// <summary>1970 on a wall clock.</summary>
-    Local,
-
-    /// <summary>1970 in UTC.</summary>
-    Unix,
-}
-
-/// <summary>A time in nanoseconds, with the offset from UTC at which it was written, if any.</summary>
-internal readonly record struct Moment(long Time, TimeBase Base, TimeSpan? Offset = null)
-{
-    /// <summary>Times up to the year 2112, any two of which can be subtracted.</summary>
-    public const long Latest = 4_500_000_000_000_000_000;
-
-    public const long Hour = 3600 * Clock.Second;
-
-    public const long Day = 24 * Hour;
-
-    /// <summary>What the writer's wall clock read.</summary>
-    public long WallTime => Time + ((Offset?.Ticks ?? 0) * 100);
-}
-
 /// <summary>Parses dates and times of day in the spellings that devices and spreadsheets use, without allocating and in any culture.</summary>
 internal ref struct DateText(ReadOnlySpan<byte> text)
 {
@@ -64,7 +37,7 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
     private static bool TryDay(long year, long month, long day, out long time)
     {
         bool valid = year is >= 1900 and <= 2100 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month);
-        time = valid ? (new DateTime((int)year, (int)month, (int)day) - DateTime.UnixEpoch).Ticks * 100 : 0;
+        time = valid ? Moment.Nanoseconds(new DateTime((int)year, (int)month, (int)day)) : 0;
         return valid;
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Harken.IO.Files;
 
@@ -59,7 +60,7 @@ internal static class JsonText
 
     private static IEnumerable<CsvStream> EdgeImpulseRows(JsonElement payload, CsvStream csv)
     {
-        double interval = payload.GetProperty("interval_ms").GetDouble();
+        double interval = double.Parse(Text(Member(payload, "interval_ms")), CultureInfo.InvariantCulture);
         csv.Add("timestamp (ms)");
         foreach (var sensor in payload.GetProperty("sensors").EnumerateArray())
             csv.Add($"{Text(Member(sensor, "name"))} ({Text(Member(sensor, "units"))})");

@@ -34,7 +34,13 @@ internal sealed class RowReader(Stream stream, byte separator, string name, long
     /// <summary>Whether the file ends within this row, as it does when a logger is stopped.</summary>
     public bool IsUnterminated => _lacksLastBreak && _at == _end;
 
-    public bool IsComment => _buffer.AsSpan(_rowStart, _at - _rowStart).TrimStart((byte)' ') is [(byte)'#' or (byte)'%' or (byte)'@' or (byte)'`', ..] or [(byte)'/', (byte)'/', ..];
+    /// <summary>Whether the row starts as a comment does, and not with a spreadsheet's error such as <c>#DIV/0!</c>.</summary>
+    public bool IsComment => _buffer.AsSpan(_rowStart, _at - _rowStart).TrimStart((byte)' ') switch
+    {
+        [(byte)'#', ..] => !(this[0].SequenceEqual("#N/A"u8) || (this[0] is [_, >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'] && !this[0].Contains((byte)' '))),
+        [(byte)'%' or (byte)'@' or (byte)'`', ..] or [(byte)'/', (byte)'/', ..] => true,
+        _ => false,
+    };
 
     /// <summary>The number of cells up to the last that holds anything.</summary>
     public int Filled
@@ -50,6 +56,13 @@ internal sealed class RowReader(Stream stream, byte separator, string name, long
 
     /// <summary>A cell; empty past the row's end.</summary>
     public ReadOnlySpan<byte> this[int column] => column < Count ? _buffer.AsSpan(_cells[column].Start, _cells[column].Length) : default;
+
+    /// <summary>Reads a file whose separator is known.</summary>
+    public static RowReader Open(StoredFile file, char separator, string? codePage = null) =>
+        new(TextEncodings.OpenUtf8(file.Open(), codePage), (byte)separator, file.FullName);
+
+    /// <summary>An error at the current row.</summary>
+    public HarkenException Fault(string cause) => new($"{name}, line {Line}: {cause}");
 
     public bool Next()
     {
@@ -221,7 +234,7 @@ internal sealed class RowReader(Stream stream, byte separator, string name, long
     private void Widen()
     {
         if (Count >= TableLimits.MostColumns)
-            throw new HarkenException($"{name}, line {Line}: more than {TableLimits.MostColumns} columns, which is the limit. A table needs a row per sample or window.");
+            throw Fault($"more than {TableLimits.MostColumns} columns, which is the limit. A table needs a row per sample or window.");
         Array.Resize(ref _cells, 2 * Count);
     }
 
@@ -241,7 +254,7 @@ internal sealed class RowReader(Stream stream, byte separator, string name, long
         if (_exhausted)
             return false;
         if (held > TableLimits.LongestLine)
-            throw new HarkenException($"{name}, line {Line}: longer than {TableLimits.LongestLine >> 20} MB, which is the limit. A table needs a line per row.");
+            throw Fault($"longer than {TableLimits.LongestLine >> 20} MB, which is the limit. A table needs a line per row.");
 
         byte[] old = _buffer;
         if (held > old.Length / 2)

@@ -53,10 +53,11 @@ internal sealed record Table(TableFile File, TableHead Head, byte Separator, Rea
 
     public double Number(string cell, int column) => Cells.TryNumber(System.Text.Encoding.UTF8.GetBytes(cell), Marks[column], out double value) ? value : double.NaN;
 
-    /// <summary>Whether a row among the data is a comment, or the header again where files were joined.</summary>
+    /// <summary>Whether a row among the data is a comment, a rule of dashes, or the header again where files were joined.</summary>
     public bool IsAside(RowReader rows) => (rows.IsComment && (Kinds[0] != CellKind.Text || rows.Count < Width))
-        || (Header is not null && rows.Filled >= Width - 1 && Enumerable.Range(0, Width).All(c => Header[c].StartsWith(rows.Text(c), StringComparison.Ordinal)
-            && Cells.KindOf(rows[c]) != CellKind.Number));
+        || Enumerable.Range(0, rows.Count).All(c => !rows[c].ContainsAnyExcept("-= "u8))
+        || (Header is not null && rows.Filled >= Width - 1
+            && Enumerable.Range(0, Width).All(c => Header[c].StartsWith(rows.Text(c), StringComparison.Ordinal) && Cells.KindOf(rows[c]) != CellKind.Number));
 
     /// <summary>A label or a name, with a note if its code page had to be assumed.</summary>
     public static string NameAt(RowReader rows, int column, ReadingNotes notes)

@@ -8,12 +8,15 @@ namespace Harken.IO.Tables;
 /// <param name="Open">Reads it from the start.</param>
 internal sealed record TableFile(string Name, string Path, Func<Stream> Open)
 {
-    public string Stem => Path[(Path.LastIndexOf('/') + 1)..];
+    public string Stem => TreePath.Name(Path);
 
-    public string Folder => Path[..Math.Max(0, Path.LastIndexOf('/'))];
+    public string Folder => TreePath.Folder(Path);
 
     /// <summary>What it was turned from, such as <c>parquet</c>; null for text.</summary>
     public string? Origin { get; init; }
+
+    /// <summary>The names of its columns, where the text has no line for them.</summary>
+    public IReadOnlyList<string>? Header { get; init; }
 
     /// <summary>Finds a neighbour, such as <c>Metadata</c> or <c>meta/time</c>, in which an app describes the recording.</summary>
     public Func<string, TableFile?> Beside { get; init; } = _ => null;
@@ -25,18 +28,20 @@ internal sealed record TableFile(string Name, string Path, Func<Stream> Open)
     /// <summary>The tables in a file, whose kind is told by its contents. Its neighbours lie in the tree or, without one, on disk.</summary>
     public static IReadOnlyList<TableFile> In(StoredFile file, FileTree? tree = null)
     {
-        string path = file.Folder.Length == 0 ? file.Stem : $"{file.Folder}/{file.Stem}";
-        ReadOnlySpan<byte> start = file.ReadStart(64);
+        string path = file.StemPath;
+        ReadOnlySpan<byte> start = file.ReadStart(4096);
         if (start.StartsWith("PAR1"u8))
             return [new TableFile(file.FullName, path, () => ParquetText.Open(file)) { Origin = "parquet" }];
         if (start.StartsWith("PK\x03\x04"u8))
             return Gather(file, path, WorkbookText.Sheets(file));
         if (start is [0xD0, 0xCF, 0x11, 0xE0, ..])
-            throw new HarkenException($"{file} is an old or password-protected Excel file, which Harken does not read. Save it as .xlsx or CSV.");
+            return Gather(file, path, WorkbookText.OldSheets(file));
         if (start is [0x1F, 0x8B, ..])
             throw new HarkenException($"{file} is compressed with gzip. Add .gz to its name.");
         if (file.Extension is ".json" or ".jsonl" or ".ndjson" || JsonText.IsStart(start))
             return Gather(file, path, JsonText.Streams(file));
+        if (SerialText.TryOpen(file, start) is { } serial)
+            return [serial];
         return [new TableFile(file.FullName, path, file.Open) { Beside = name => Neighbour(file, tree, name + ".csv") is { } found ? In(found, tree)[0] : null }];
     }
 

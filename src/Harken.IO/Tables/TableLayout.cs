@@ -30,12 +30,14 @@ internal static class TableLayout
         string[]? names = header is null || header.IsNumbering ? null : Names(header, units, width, separator);
 
         // Without a header, a damaged first row is still data, to be counted when it is skipped.
+        if (header is null && firstData is not null && above is [.., var last] && last.IsMostlyData(firstData))
+            firstData = last;
         long firstLine = header is not null ? (units ?? header).Line + 1 : (firstData ?? above.FirstOrDefault())?.Line ?? 1;
         Array.Resize(ref kinds, names?.Length ?? width);
         return new Table(file, head, separator, options)
         {
             Preamble = [.. head.Lines.TakeWhile(line => line.Number < (header?.Line ?? firstLine)).Select(line => TextEncodings.Decode(head.Span[line.Start..line.End]).Trim('\0', ' '))],
-            Header = names,
+            Header = names ?? (file.Header?.Count == width ? file.Header : null),
             Kinds = kinds,
             Marks = FindMarks(file, head, separator, firstLine, kinds.Length),
             FirstLine = firstLine,
@@ -194,6 +196,8 @@ internal static class TableLayout
             int texts = Kinds.Count(kind => kind == CellKind.Text), named = Texts.Count(text => text.Length > 0);
             return (2 * named > width || (separator == ',' && named >= 3 && KnownNames >= 2)) && (2 * texts > named || (texts > 0 && KnownNames > 0 && CountsUp()));
         }
+
+        public bool IsMostlyData(Row data) => !IsComment && Filled == data.Filled && 2 * Kinds.Count(kind => kind is CellKind.Number or CellKind.Date) > Filled;
 
         public bool IsData(CellKind[] usual)
         {

@@ -38,7 +38,7 @@ internal sealed record Unit(Quantity Quantity, double Scale, string Name, int Si
         (new(Quantity.Acceleration, 0.001, "mm/s^2"), "mm/s2"),
         (new(Quantity.Acceleration, 0.3048, "ft/s^2"), "ft/s2"),
         (RadiansPerSecond, "rad/s rad/sec rads rads-1 radps radians/s rads/s radians/second"),
-        (DegreesPerSecond, "deg/s deg/sec degs degs-1 dps degps degrees/s degree/s degrees/second"),
+        (DegreesPerSecond, "deg/s d/s deg/sec degs degs-1 dps degps degrees/s degree/s degrees/second"),
         (new(Quantity.AngularRate, Math.PI / 180_000, "mdps"), "mdps mdeg/s"),
         (new(Quantity.AngularRate, Math.Tau / 60, "rpm"), "rpm"),
         (new(Quantity.MagneticField, 1, "uT"), "ut microtesla"),
@@ -79,6 +79,9 @@ internal sealed record Unit(Quantity Quantity, double Scale, string Name, int Si
         return Spellings.GetValueOrDefault(key[Math.Abs(sign)..]) is { } unit ? unit with { Sign = sign } : null;
     }
 
+    /// <summary>The unit in which a number of this size is a Unix time; seconds for any smaller one.</summary>
+    public static Unit OfTime(double size) => size switch { > 9e17 => Nanoseconds, > 9e14 => Microseconds, > 9e11 => Milliseconds, _ => Seconds };
+
     public static Quantity? QuantityOf(SensorKind kind) => kind switch
     {
         SensorKind.Accelerometer or SensorKind.LinearAcceleration or SensorKind.Gravity => Quantity.Acceleration,
@@ -99,48 +102,4 @@ internal sealed record Unit(Quantity Quantity, double Scale, string Name, int Si
         (SensorKind.Gyroscope, "rad") => RadiansPerSecond,
         _ => QuantityOf(kind) == Quantity ? this : null,
     };
-}
-
-/// <summary>Units as <c>--units</c> gives them: <c>g,deg/s</c>, or <c>acc=g,watch_gyro=deg/s,time=ms</c>.</summary>
-internal sealed class UnitChoices
-{
-    private readonly List<(string Target, Unit Unit)> _choices = [];
-
-    public UnitChoices(string? text)
-    {
-        foreach (string item in (text ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-        {
-            int equals = item.IndexOf('=');
-            string target = ColumnWords.Key(item[..Math.Max(0, equals)]);
-            var unit = Unit.Parse(item[(equals + 1)..]) ?? throw new UsageException(
-                $"--units: {Cells.Quote(item[(equals + 1)..])} is not a known unit. Use g, mg, m/s2, g/8192, deg/s, rad/s, uT, gauss, deg, rad, s, ms, us or ns.");
-            var (kind, rest) = ColumnWords.FindSensor(item[..Math.Max(0, equals)]);
-            if (kind is { } named)
-                (target, unit) = (ColumnWords.Key(new Sensor(named, string.Join('_', rest)).Name), unit.For(named) ?? throw Misfit(item));
-            _choices.Add((target, (target == "time") == (unit.Quantity == Quantity.Time) || target.Length == 0 ? unit : throw Misfit(item)));
-        }
-    }
-
-    public Unit? Time => _choices.FindLast(choice => choice.Unit.Quantity == Quantity.Time).Unit;
-
-    /// <summary>The most specific choice that applies. One for the accelerometer also serves gravity and gravity-free acceleration.</summary>
-    public Unit? For(Sensor sensor)
-    {
-        if (_choices.Count == 0)
-            return null;
-        string place = ColumnWords.Key(sensor.Placement);
-        string[] targets = [place + sensor.KindName, place + "acc", place.Length > 0 ? place : sensor.KindName, sensor.KindName, "acc", ""];
-        return targets.Select(target => _choices.FindLast(choice => choice.Target == target && choice.Unit.Quantity == Unit.QuantityOf(sensor.Kind)).Unit)
-            .FirstOrDefault(unit => unit is not null);
-    }
-
-    /// <summary>Refuses a choice for a sensor that is not there, which would otherwise be ignored.</summary>
-    public void Check(IReadOnlyCollection<Sensor> sensors)
-    {
-        string[] known = [.. sensors.SelectMany(s => new[] { s.Name, s.KindName, s.Placement, s.Placement + "acc" }).Select(ColumnWords.Key), "", "time", "acc", "gyro", "mag"];
-        foreach (var (target, _) in _choices.Where(choice => !known.Contains(choice.Target)))
-            throw new HarkenException($"--units: the data have no sensor or placement '{target}'. They have {Names.List(sensors.Select(s => s.Name))}.");
-    }
-
-    private static UsageException Misfit(string item) => new($"--units: in {Cells.Quote(item)}, the unit does not measure what it is given for.");
 }

@@ -1,11 +1,14 @@
 using System.Globalization;
+using System.Text;
+using ExcelDataReader;
+using ExcelDataReader.Exceptions;
 using Harken.IO.Files;
 using MiniExcelLibs;
 using MiniExcelLibs.OpenXml;
 
 namespace Harken.IO.Tables;
 
-/// <summary>The sheets of an .xlsx workbook as CSV.</summary>
+/// <summary>The sheets of an Excel workbook as CSV.</summary>
 internal static class WorkbookText
 {
     public static IReadOnlyList<TableFile> Sheets(StoredFile file)
@@ -15,9 +18,25 @@ internal static class WorkbookText
             throw new HarkenException($"{file} is a zip, but not an .xlsx workbook. If it holds recordings, give it a name that ends in .zip.");
         using var stream = file.OpenSeekable();
         var names = CsvStream.Guarded(file, () => MiniExcel.GetSheetNames(stream));
+        return Tables(file, "xlsx", names, (sheet, csv) => Rows(file, names[sheet], csv));
+    }
+
+    /// <summary>The binary .xls, which phyphox exports by default.</summary>
+    public static IReadOnlyList<TableFile> OldSheets(StoredFile file) => Tables(file, "xls", CsvStream.Guarded(file, () =>
+    {
+        using var reader = OpenOld(file);
+        List<string> names = reader.ResultsCount > 0 ? [reader.Name] : [];
+        while (names.Count <= TableLimits.MostSheets && reader.NextResult())
+            names.Add(reader.Name);
+        return names;
+    }), (sheet, csv) => OldRows(file, sheet, csv));
+
+    private static TableFile[] Tables(StoredFile file, string origin, List<string> names, Func<int, CsvStream, IEnumerable<CsvStream>> rows)
+    {
         if (names.Count > TableLimits.MostSheets)
             throw new HarkenException($"{file} has more than {TableLimits.MostSheets} sheets, which is the limit. Save the ones you need as CSV.");
-        TableFile[] sheets = [.. names.Select(name => new TableFile($"{file}, sheet {Cells.Quote(name)}", name, () => new CsvStream(file, csv => Rows(file, name, csv))) { Origin = "xlsx" })];
+        TableFile[] sheets = [.. names.Select((name, i) =>
+            new TableFile($"{file}, sheet {Cells.Quote(name)}", name, () => new CsvStream(file, csv => rows(i, csv))) { Origin = origin })];
         return sheets.Length == 1 ? sheets : [.. sheets.Where(sheet => TableHead.Read(sheet, null).Lines.Count > 0)];
     }
 
@@ -37,6 +56,35 @@ internal static class WorkbookText
                 Add(csv, cell);
             }
 
+            yield return csv.EndRow();
+        }
+    }
+
+    private static IExcelDataReader OpenOld(StoredFile file)
+    {
+        // The library looks code pages up by number.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            return ExcelReaderFactory.CreateBinaryReader(new MemoryStream(file.ReadAllBytes(), writable: false));
+        }
+        catch (ExcelReaderException error)
+        {
+            throw new HarkenException($"{file} is protected by a password, damaged, or no Excel workbook. Save it again as .xlsx or CSV.", error);
+        }
+    }
+
+    private static IEnumerable<CsvStream> OldRows(StoredFile file, int sheet, CsvStream csv)
+    {
+        using var reader = OpenOld(file);
+        for (int i = 0; i < sheet; i++)
+            reader.NextResult();
+        if (reader.FieldCount > 256)
+            throw ArchiveLimits.Damaged(file.FullName, "a sheet has more columns than the format allows");
+        while (reader.Read())
+        {
+            for (int c = 0; c < reader.FieldCount; c++)
+                Add(csv, reader.GetValue(c));
             yield return csv.EndRow();
         }
     }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Harken.IO.Tables;
 using Harken.Signals;
 using static System.Buffers.Binary.BinaryPrimitives;
 
@@ -81,7 +82,7 @@ internal readonly record struct CwaBlock(uint Sequence, bool Resumed, long Time,
         int year = 2000 + (int)(packed >> 26), month = (int)(packed >> 22) & 15, day = (int)(packed >> 17) & 31;
         int hour = (int)(packed >> 12) & 31, minute = (int)(packed >> 6) & 63, second = (int)packed & 63;
         return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) && hour < 24 && minute < 60 && second < 60
-            ? (new DateTime(year, month, day, hour, minute, second) - DateTime.UnixEpoch).Ticks * 100
+            ? Moment.Nanoseconds(new DateTime(year, month, day, hour, minute, second))
             : null;
     }
 

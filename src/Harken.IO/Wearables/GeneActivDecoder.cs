@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Harken.IO.Files;
+using Harken.IO.Tables;
 using Harken.Signals;
 
 namespace Harken.IO.Wearables;
@@ -61,7 +62,7 @@ internal sealed class GeneActivDecoder(StoredFile file, ReadingNotes notes, Gene
 
     private static long? ParseTime(ReadOnlySpan<byte> text) =>
         DateTime.TryParseExact(Encoding.Latin1.GetString(text), "yyyy-M-d H:m:s:fff", CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out var time)
-        && time.Year is >= 1970 and < 2200 ? Nanoseconds(time) : null;
+        && time.Year is >= 1970 and < 2200 ? Moment.Nanoseconds(time) : null;
 
     private static Header ReadHeader(StoredFile file)
     {
@@ -71,7 +72,7 @@ internal sealed class GeneActivDecoder(StoredFile file, ReadingNotes notes, Gene
 
         return new Header(
             Number("Measurement Frequency", 1, 10_000),
-            fields.Zone("Time Zone"),
+            ZoneOffset.InHeader(fields["Time Zone"]),
             [.. "xyz".Select(axis => Number($"{axis} gain", 1, 1e7))],
             [.. "xyz".Select(axis => Number($"{axis} offset", -1e7, 1e7))]);
     }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Text;
 using Harken.IO.Files;
+using Harken.IO.Tables;
 using Harken.Signals;
 using static System.Buffers.Binary.BinaryPrimitives;
 
@@ -29,14 +29,11 @@ internal sealed class Gt3xDecoder(StoredFile file, ReadingNotes notes, Gt3xInfo 
         var log = tree.Find("log.bin");
         if ((log ?? tree.Find("activity.bin")) is not { } samples || tree.Find("info.txt") is not { } header)
             throw new HarkenException($"{file} lacks info.txt, or both log.bin and activity.bin. Download it from the device again.");
-        var info = Gt3xInfo.Read(header);
+        var info = Gt3xInfo.Read(header, tree.Find("calibration.json"));
         if (log is null && info.Start is null)
             throw new HarkenException($"{header} gives no start date. Download the recording from the device again.");
 
         var source = Source(file.FullName, [SensorKind.Accelerometer], info.RateHz, notes => new Gt3xDecoder(samples, notes, info, log is not null));
-        if (tree.Find("calibration.json") is { } calibration
-            && Names.Fold(Encoding.UTF8.GetString(calibration.ReadStart(1 << 16))).Contains("\"iscalibrated\":false"))
-            source.Notes.Warn($"{file} was stored without its factory calibration, which Harken does not apply. Export it from ActiLife as CSV for exact values.");
         return source with { Format = "actigraph-gt3x", Clock = info.Zone is { } zone ? Clock.In(zone) : Clock.Local };
     }
 
@@ -82,7 +79,7 @@ internal sealed class Gt3xDecoder(StoredFile file, ReadingNotes notes, Gt3xInfo 
         // An even number of samples ends on a whole byte.
         var bytes = Bytes.Peek(9 * info.RateHz);
         Bytes.Skip(bytes.Length);
-        long start = Nanoseconds(info.Start!.Value) + (_samplesRead / info.RateHz * Clock.Second);
+        long start = Moment.Nanoseconds(info.Start!.Value) + (_samplesRead / info.RateHz * Clock.Second);
         _samplesRead += bytes.Length * 2 / 9;
         return bytes.Length >= 5 && Fill(page, start, bytes, bytes.Length * 2 / 9, PackedYxz);
     }
@@ -131,9 +128,9 @@ internal sealed class Gt3xDecoder(StoredFile file, ReadingNotes notes, Gt3xInfo 
 
     private bool Fill(Page page, long localTime, ReadOnlySpan<byte> payload, int count, byte type)
     {
-        if (_countsPerG == 0)
+        if (_countsPerG == 0 && info.Calibration is null)
             throw new HarkenException($"{_file} does not say how many counts make 1 g. Export the recording from ActiLife as CSV.");
-        float scale = (float)(Sensor.StandardGravity / _countsPerG);
+        float scale = info.Calibration is not null ? 1 : (float)(Sensor.StandardGravity / _countsPerG);
         var values = page.Values[0].AsSpan(0, 3 * count);
         if (type == Words)
         {
@@ -151,6 +148,7 @@ internal sealed class Gt3xDecoder(StoredFile file, ReadingNotes notes, Gt3xInfo 
             (values[i], values[i + 1]) = (values[i + 1], values[i]);
         for (int i = 0; info.Turned && i < values.Length; i += 3)
             (values[i], values[i + 1]) = (values[i + 1], -values[i]);
+        info.Calibration?.Apply(values);
         (page.Start, page.Count) = (localTime - _offset, count);
         return true;
     }

@@ -19,14 +19,5 @@ internal sealed class HeaderFields(StoredFile file)
             ? value
             : null;
 
-    /// <summary>An offset from UTC, written as <c>-04:00:00</c>, <c>GMT +05:30</c> or <c>GMT +01</c>; null if there is none.</summary>
-    public TimeSpan? Zone(string key)
-    {
-        string text = this[key].Replace("GMT", "", StringComparison.Ordinal).Trim();
-        if (!TimeSpan.TryParseExact(text.TrimStart('+', '-'), [@"h\:mm\:\0\0", @"h\:mm", "%h"], CultureInfo.InvariantCulture, out var offset))
-            return null;
-        return offset.TotalHours > 14 ? null : text.StartsWith('-') ? -offset : offset;
-    }
-
     private static string[] Pair(string line) => line.Split(':', 2, StringSplitOptions.TrimEntries);
 }

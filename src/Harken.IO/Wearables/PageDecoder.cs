@@ -53,9 +53,6 @@ internal abstract class PageDecoder(StoredFile file, ReadingNotes notes) : IDisp
 
     protected static HarkenException NoSamples(string name) => new($"{name} holds no readable samples. Download it from the device again.");
 
-    /// <summary>Nanoseconds since 1970 of a clock reading.</summary>
-    protected static long Nanoseconds(DateTime time) => (time - DateTime.UnixEpoch).Ticks * 100;
-
     protected static int TwelveBits(int bits) => bits << 20 >> 20;
 
     private static IEnumerable<SampleBlock> Blocks(string name, Sensor[] sensors, double rateHz, Func<ReadingNotes, PageDecoder> start, ReadingNotes notes)

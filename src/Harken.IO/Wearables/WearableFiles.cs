@@ -10,8 +10,6 @@ namespace Harken.IO.Wearables;
 internal static class WearableFiles
 {
     /// <summary>Null if the file is of another kind.</summary>
-    public static RecordingSource? TryOpen(string path) => File.Exists(path) ? TryOpen(StoredFile.OnDisk(path)) : null;
-
     public static RecordingSource? TryOpen(StoredFile file)
     {
         if (file.Extension == ".gt3x")

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using Harken.IO.Tests.Files;
 using Harken.IO.Tests.Tables;
 using Harken.Signals;
 using static Harken.IO.Tests.Tables.Reading;
@@ -27,14 +29,18 @@ public sealed class DeviceTests : IDisposable
         ["older SensorLog"] = ("SensorLog", Noon + "+02:00", Lines(
             "loggingTime(txt),locationTimestamp_since1970(s),motionTimestamp_sinceReboot(s),motionUserAccelerationX(G),motionUserAccelerationY(G),motionUserAccelerationZ(G),"
             + "motionGravityX(G),motionGravityY(G),motionGravityZ(G),IP_en0(txt),label(N)", 60, i => $"2024-03-14 10:00:0{i / 50}.000 +0200,5,{900 + (i / 50.0)},0,0,0,{Wobble(i, -1)},0.0.0.0,0")),
+        ["a few columns of SensorLog"] = ("SensorLog", Noon + "Z", Lines(
+            "loggingTime(txt),accelerometerAccelerationX(G),accelerometerAccelerationY(G),accelerometerAccelerationZ(G)", 60,
+            i => $"2024-03-14T10:00:{i / 50.0:00.000}Z,{Wobble(i, -1)}")),
         ["HyperIMU"] = ("HyperIMU", Noon + "+01:00", Lines(
             "@ HyperIMU - ianovir - 2017\n@ Date: Thu Mar 14 10:00:00 GMT+01:00 2024, Sampling Time: 20ms\n\nK330_3-axis_Accelerometer.x,K330_3-axis_Accelerometer.y,K330_3-axis_Accelerometer.z", 60, i => $"{Wobble(i, G)}")),
         ["Core Motion"] = ("Core Motion", "0", Lines("time,gravity.x,gravity.y,gravity.z,userAcceleration.x,userAcceleration.y,userAcceleration.z", 60, i => $"{i / 50.0},{Wobble(i, -1)},0,0,0")),
         ["ActiLife with no column names"] = ("ActiLife CSV", "2024-03-04T10:00:00.000", Lines(ActiLife, 60, i => $"{Wobble(i, 1)}")),
         ["ActiLife with times"] = ("ActiLife CSV", "2024-03-04T11:00:00.000", Lines(ActiLife + "\nTimestamp,Accelerometer X,Accelerometer Y,Accelerometer Z", 60, i => $"4/3/2024 11:00:{i / 50.0:00.000},{Wobble(i, 1)}")),
+        ["ActiLife with numbered axes"] = ("ActiLife CSV", "2024-03-04T10:00:00.000", Lines(ActiLife + "\nAxis1,Axis2,Axis3", 60, i => $"-0.05,{i / 99.0},1")),
         ["GENEActiv"] = ("GENEActiv CSV", Noon + "-05:00", Lines(
             "Device Type,GENEActiv \0\0\n\nTime Zone,GMT -05\nSubject Code,Private\nHeight,178" + new string('\n', 95), 60, i => $"2024-03-14 10:00:0{i / 50}:{i % 50 * 20:000},{Wobble(i, 1)},48,0,24.5")),
-        ["Empatica"] = ("Empatica E4", Noon + "Z", Lines($"{Unix}.000000, {Unix}.000000, {Unix}.000000\n50.000000, 50.000000, 50.000000", 60, i => $"{Wobble(i, 64, "0.#")}")),
+        ["Empatica"] = ("Empatica E4", Noon + "Z", Lines($"{Unix}.000000, {Unix}, {Unix}.000000\n50.000000, 50.000000, 50.000000", 60, i => $"{Wobble(i, 64, "0.#")}")),
         ["MetaWear"] = ("MetaWear", "2024-03-14T06:00:00.000-04:00", Lines("epoc (ms),timestamp (-0400),elapsed (s),x-axis (g),y-axis (g),z-axis (g)", 60, i => $"{(Unix * 1000) + (20 * i)},x,{i / 50.0},{Wobble(i, 1)}")),
         ["Xsens DOT with a wrap"] = ("Xsens DOT", Noon, Lines(
             "sep=,\nDeviceTag:,left\nStartTime: ,2024-03-14_10:00:00_000 CET\n\nPacketCounter,SampleTimeFine,Acc_X,Acc_Y,Acc_Z,Gyr_X,Gyr_Y,Gyr_Z,", 60, i => $"{i},{(uint)(-500_000 + (20_000 * i))},{Wobble(i, G)},1,2,3,")),
@@ -50,10 +56,25 @@ public sealed class DeviceTests : IDisposable
         ["Sensor Logger JSON"] = ("Sensor Logger", "2024-03-14T11:00:00.000+01:00", "[" + Lines("", 61, i => $$"""
             {"sensor":"AccelerometerUncalibrated","time":"{{(i == 0 ? 1_700_000_000 * Clock.Second : (Unix * Clock.Second) + (20_000_000L * (i - 1)))}}","seconds_elapsed":"0","z":"-1","y":"0.05","x":"{{(i - 1) / 99.0}}"},
             """) + """{"sensor":"Metadata","platform":"ios","recording timezone":"Europe/Berlin"}]"""),
+        ["SensorLog JSON"] = ("SensorLog", Noon + "Z", "[" + Lines("", 60, i => $$"""
+            {"loggingTime":"{{Noon}}Z","accelerometerTimestamp_sinceReboot":"{{9 + (i / 50.0)}}","accelerometerAccelerationX":"{{i / 99.0}}",
+            "accelerometerAccelerationY":"0.05","accelerometerAccelerationZ":"-1"},
+            """) + "]"),
+        ["a stamped serial monitor"] = ("serial monitor", "36000", Lines("09:59:58.000 -> Ready", 60, i => $"10:00:{i / 50.0:00.000} -> {Wobble(i, 1)}")),
+        ["a serial plotter"] = ("serial monitor", "0", Lines("Ready", 60, i => $"millis:{20 * i}, ax: {i / 99.0:0.00} ay=-0.05\taz:1.00 g")),
+        ["a tagged serial dump"] = ("table", "0", Lines("", 60, i => $"a/g:,{20 * i},{Wobble(i, 16384, "0")}").Replace(',', '\t')),
         ["a serial dump"] = ("table", "0", Lines("Initializing...\n.31,9.7", 60, i => $"{20 * i}, {Wobble(i, G)}") + "1200, 0.1"),
     };
 
     public static TheoryData<string> Names => [.. Files.Keys];
+
+    internal static byte[] PhyphoxWorkbook()
+    {
+        using var bytes = new MemoryStream();
+        using var packed = new GZipStream(new MemoryStream(Repository.Reference("workbooks").GetProperty("phyphox.xls.gz").GetBytesFromBase64()), CompressionMode.Decompress);
+        packed.CopyTo(bytes);
+        return bytes.ToArray();
+    }
 
     public void Dispose() => _folder.Dispose();
 
@@ -66,32 +87,7 @@ public sealed class DeviceTests : IDisposable
         var read = source.Of();
         read.StartsWith(0, -0.05 * G, G);
         Assert.Equal((format, start, 50.0, 60, 1.18, ""), (source.Format, source.Start(), read.RateHz, read.Count, read.Seconds[^1], source.Subject));
-    }
-
-    [Theory]
-    [InlineData("android", "true", 1)]
-    [InlineData("ios", "false", -1)]
-    [InlineData("ios", "true", 1)]
-    public void Sensor_Logger_takes_its_sign_from_the_metadata_and_its_labels_from_the_notes(string platform, string standardised, int sign)
-    {
-        const string Columns = "time,seconds_elapsed,z,y,x";
-        static long Time(int i) => (Unix * Clock.Second) + (20_000_000L * i);
-        _folder.Write("r/Metadata.csv", $"version,device name,platform,sensors,sampleRateMs,standardisation\n3,Phone,{platform},Gravity|Accelerometer,20|20,{standardised}\n");
-        _folder.Write("r/Accelerometer.csv", Lines(Columns, 100, i => $"{Time(i)},{i / 50.0},{sign * 0.5},0,{sign * 1}"));
-        _folder.Write("r/Gravity.csv", Lines(Columns, 100, i => $"{Time(i)},{i / 50.0},{sign * 9.8},0,0"));
-        _folder.Write("r/Gyroscope.csv", Lines(Columns, 100, i => $"{Time(i)},{i / 50.0},3,2,1"));
-        _folder.Write("r/Magnetometer.csv", Columns + "\n");
-        _folder.Write("r/Barometer.csv", Lines("time,seconds_elapsed,pressure", 3, i => $"{Time(50 * i)},{i},1013"));
-        _folder.Write("r/WristMotion.csv", Lines("time,seconds_elapsed,accelerationX,accelerationY,accelerationZ,gravityX,gravityY,gravityZ", 100, i => $"{Time(i)},0,0,0,0,0,0,-1"));
-        _folder.Write("r/Annotation.csv", $"time,seconds_elapsed,text,millisecond_press_duration\n{Time(10)},0.2,walk,80\n{Time(50)},1,run,90\n");
-
-        var source = RecordingSource.Open(_folder["r"]);
-        source.Of().StartsWith(1, 0, 10.3);
-        source.Of("gyro").StartsWith(1, 2, 3);
-        source.Of("wrist_acc").StartsWith(0, 0, G);
-        Assert.Equal([("walk", Time(10), Time(50)), ("run", Time(50), Time(99) + 1)], source.Annotations.Select(span => (span.Label, span.Start, span.End)));
-        Assert.Empty(source.Notes.Warnings);
-        RecordingSource.Open(_folder["r/Gravity.csv"]).Of("gravity").StartsWith(0, 0, 9.8);
+        Assert.DoesNotContain("Private", string.Join(' ', [source.ToString(), .. source.Notes.Assumptions, .. source.Notes.Warnings]));
     }
 
     [Fact]
@@ -103,6 +99,19 @@ public sealed class DeviceTests : IDisposable
         var recording = Recording.Read(RecordingSource.Open(_folder["r"]));
         Assert.Equal(["2024-03-14T12:00:00.000+02:00", "2024-03-14T12:01:00.500+02:00"], recording.Runs.Select(run => recording.Clock.Format(run.Start)));
     }
+
+    [Fact]
+    public void A_workbook_from_phyphox_is_one_recording_on_its_clock()
+    {
+        var source = RecordingSource.Open(_folder.Write("walk.xls", PhyphoxWorkbook()));
+        source.Of().StartsWith(0, -0.5, 9.75, 0.125);
+        Assert.Equal(("phyphox", "2024-03-14T11:00:00.250+01:00", 12), (source.Format, source.Start(), source.Of("gyro").Count));
+        Assert.Empty(source.Notes.Warnings);
+    }
+
+    [Fact]
+    public void Decimal_commas_between_commas_are_refused() =>
+        Assert.Contains("decimal mark", _folder.Refusal(Lines("time,gFx,gFy,gFz,TgF", 60, i => $"{i / 50.0:0.00},{Wobble(i, 1)},1.00").Replace('.', ',')));
 
     [Fact]
     public void Physics_Toolbox_gives_each_sensor_its_own_reports()

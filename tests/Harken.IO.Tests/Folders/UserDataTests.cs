@@ -132,6 +132,14 @@ public sealed class UserDataTests : IDisposable
         Assert.Null(DatasetFiles.TryOpenFeatures(_folder.Write("r.csv", Clean())));
     }
 
+    [Fact]
+    public void A_feature_table_keeps_a_row_that_starts_with_an_error_and_skips_a_rule()
+    {
+        var table = DatasetFiles.TryOpenFeatures(_folder.Write("f.csv", "f1,f2,label\n-,-,\n1,2,slow\u00A0walk\n#DIV/0!,3,run\n# a remark\n4,5,run\n"))!;
+        Assert.Equal([1, 2, float.NaN, 3, 4, 5], table.Values.Span.ToArray());
+        Assert.Equal(["run", "slow walk"], table.Targets.Classes);
+    }
+
     private static string Summary(Dataset data) =>
         string.Join(',', data.Recordings.Select(recording => $"{recording.Subject} {string.Join('+', recording.Annotations.Select(span => span.Label))}"));
 }

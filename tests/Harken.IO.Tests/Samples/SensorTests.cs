@@ -89,6 +89,19 @@ public sealed class SensorTests : IDisposable
     }
 
     [Fact]
+    public void An_empty_column_costs_only_its_sensor()
+    {
+        var source = _folder.Open(Lines(Header + ",gyro_x,gyro_y,gyro_z", 100, i => $"{i / 50.0},{Wobble(i)},1,2,"));
+        Assert.Equal(["acc"], source.Sensors());
+        source.Notes.Warns("'gyro_z' is empty");
+        Assert.Contains("'az' is empty", _folder.Refusal(Lines("time,ax,ay,az", 100, i => $"{i / 50.0},1,2,")));
+    }
+
+    [Fact]
+    public void A_magnetometer_in_no_unit_is_kept_with_a_note() =>
+        _folder.Open(Lines("time,mag_x,mag_y,mag_z", 100, i => $"{i / 50.0},{Wobble(i, 0.5)}")).Notes.Assumes("--units mag=gauss");
+
+    [Fact]
     public void Joint_angles_are_in_degrees_and_other_series_stay_as_they_are()
     {
         _folder.Open(Lines("time,knee.flexion (rad)", 20, i => $"{i / 50.0},{Math.PI / 2}")).Of("knee_angle").StartsWith(90);
@@ -109,6 +122,7 @@ public sealed class SensorTests : IDisposable
     [Theory]
     [InlineData("start,end,label\n1,2.5,walk\n")]
     [InlineData("1\t2.5\twalk\n")]
+    [InlineData("start,end,label,level\n-,-,,\n1,2.5,walk\u00A0,ＡＣＴＩＶＩＴＹ\n")]
     [InlineData("Label;Start (ms);Duration (ms)\nwalk;1000;1500\n")]
     [InlineData("time,label\n1,walk\n2.5,stop\n")]
     [InlineData("start,end,label\n2024-03-04T09:00:01Z,2024-03-04T09:00:02.5Z,walk\n")]
@@ -126,6 +140,7 @@ public sealed class SensorTests : IDisposable
     [Theory]
     [InlineData("start,end,label\n2,1,walk\n", "line 2: the span ends before")]
     [InlineData("start,end,label\n0,1,walk\n1,soon,run\n2,3,sit\n", "line 3: 'soon'")]
+    [InlineData("start,end,label\n0,1,walk\n#REF!,2,run\n2,3,sit\n", "line 3: '#REF!'")]
     [InlineData("start,end,label\n0,2000,walk\n", "start (ms)")]
     [InlineData("start,end,label\n2024-03-04 10:00:01,2024-03-04 10:00:02,walk\n", "only elapsed time")]
     public void Labels_that_cannot_be_placed_are_refused(string labels, string cause) =>

@@ -81,6 +81,13 @@ public sealed class TimeTests : IDisposable
         Assert.Equal(Enumerable.Range(0, 100).Select(i => i / 50.0), Open(100, i => $"{(period - 1000 + (20 * i)) % period}", new() { Units = "ms" }).Of().Seconds);
 
     [Fact]
+    public void A_sensor_takes_the_time_column_that_names_it()
+    {
+        var source = _folder.Open(Lines("ax,ay,az,gx,gy,gz,gyro_time,acc_time", 50, i => $"{Wobble(i)},1,2,3,{i / 25.0},{i / 50.0}"));
+        Assert.Equal((50, 25), (source.Of().RateHz, source.Of("gyro").RateHz));
+    }
+
+    [Fact]
     public void A_time_of_day_runs_through_midnight() =>
         Assert.Equal(1.98, Dated(new DateTime(2024, 3, 14, 23, 59, 59), 100, "HH:mm:ss.fff").Of().Seconds[^1]);
 

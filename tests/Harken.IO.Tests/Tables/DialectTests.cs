@@ -105,6 +105,10 @@ public sealed class DialectTests : IDisposable
         Assert.Contains("line 2", _folder.Refusal(Clean().Replace('.', ',')));
     }
 
+    [Fact]
+    public void A_damaged_first_row_is_counted_where_there_is_no_header() =>
+        _folder.Open("0,0.1,x,9.8\n" + Lines("", 50, i => $"{(i + 1) / 50.0},{Wobble(i)}")).Notes.Warns("line 1: 'x' is not a number");
+
     [Theory]
     [InlineData("1,234.5", '.', 1234.5)]
     [InlineData("1.234,5", ',', 1234.5)]

@@ -48,6 +48,7 @@ public sealed class FuzzTests
         using var folder = new TempFolder();
         var parts = FileTree.Open(StoredFile.OnDisk(folder.Write("w.xlsx", DialectTests.Workbook(Clean(5))))).Files.ToDictionary(file => file.Path, file => file.ReadAllBytes());
         Fuzzer.Run("w.xlsx", parts[Sheet], Read, sheet => Archives.Zip(parts.Select(part => (part.Key, part.Key == Sheet ? sheet : part.Value))), rounds: 100);
+        Fuzzer.Run("w.xls", DeviceTests.PhyphoxWorkbook(), Read, rounds: 100);
 
         var writer = new RecordingWriter(folder.Open(Clean(5)));
         TableWriter.Write(folder["p.parquet"], writer.Columns, writer.WriteTo);

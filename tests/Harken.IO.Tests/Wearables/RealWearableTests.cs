@@ -1,4 +1,3 @@
-using Harken.IO.Wearables;
 using Harken.Signals;
 
 namespace Harken.IO.Tests.Wearables;
@@ -16,7 +15,7 @@ public class RealWearableTests
     [InlineData("geneactiv-bin/GENEActiv_testfile.bin", 5031, 85.7, "2013-05-30T10:12:54.5+01:00", "2013-05-30T10:13:53.18+01:00", 0.740522, 0.014067, -0.643903)]
     public void A_real_file_gives_its_reference_readings(string name, int samples, double rateHz, string first, string last, double x, double y, double z)
     {
-        var source = WearableFiles.TryOpen(RealData.Sample(name))!;
+        var source = RecordingSource.Open(RealData.Sample(name));
 
         var (times, values) = source.ReadAll(SensorKind.Accelerometer);
 
@@ -32,7 +31,7 @@ public class RealWearableTests
     [Fact]
     public void A_real_AX6_gives_its_reference_angular_rate()
     {
-        var (_, values) = WearableFiles.TryOpen(RealData.Sample("axivity-cwa/ax6_testfile.cwa"))!.ReadAll(SensorKind.Gyroscope);
+        var (_, values) = RecordingSource.Open(RealData.Sample("axivity-cwa/ax6_testfile.cwa")).ReadAll(SensorKind.Gyroscope);
 
         Assert.Equal([0.274658f, -0.503540f, 15.769958f], values[..3].Select(float.RadiansToDegrees), (a, b) => Math.Abs(a - b) < 1e-4);
     }

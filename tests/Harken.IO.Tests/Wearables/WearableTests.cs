@@ -1,6 +1,5 @@
 using System.Text;
 using Harken.IO.Tests.Files;
-using Harken.IO.Wearables;
 using Harken.Signals;
 
 namespace Harken.IO.Tests.Wearables;
@@ -8,6 +7,12 @@ namespace Harken.IO.Tests.Wearables;
 public sealed class WearableTests : IDisposable
 {
     private static readonly long Start = (DeviceFiles.Start - DateTime.UnixEpoch).Ticks * 100;
+
+    private const string Calibration = """
+        {"isCalibrated": false, "calibrationMethod": 2, "offsetX_25": -50, "offsetY_25": 7, "offsetZ_25": 6,
+         "sensitivityXX_25": 20000, "sensitivityYY_25": 25600, "sensitivityZZ_25": 12500,
+         "sensitivityXY_25": 0, "sensitivityXZ_25": -5000, "sensitivityYZ_25": 0}
+        """;
 
     private readonly TempFolder _folder = new();
 
@@ -80,6 +85,29 @@ public sealed class WearableTests : IDisposable
     }
 
     [Fact]
+    public void Raw_ActiGraph_counts_get_their_factory_calibration()
+    {
+        // The counts -250, 7 and 256 less their offsets are -200, 0 and 250; x and z lean on each other by 1/200 - 1/250.
+        var values = Open("a.gt3x", Uncalibrated(Calibration.Bytes())).ReadAll(SensorKind.Accelerometer).Values;
+
+        Assert.Equal([-0.75, 0, 1.8], values[..3].Select(value => Math.Round(value / Sensor.StandardGravity, 4)));
+        Assert.Contains("ActiLife", Assert.Throws<HarkenException>(() => Open("a.gt3x", Uncalibrated(Calibration.Replace("_25", "_30").Bytes()))).Message);
+        Fuzzer.Run("a.gt3x", Calibration.Bytes(), path => Recording.Read(RecordingSource.Open(path)), Uncalibrated, rounds: 100);
+    }
+
+    [Fact]
+    public void A_zone_places_a_wearables_clock_which_ignores_summer_time()
+    {
+        // Summer time starts in Berlin a month after the recording does.
+        byte[] log = DeviceFiles.Gt3xLog(0, 0, 40 * 86_400);
+        string path = _folder.Write("a.gt3x", Archives.Zip(("log.bin", log), ("info.txt", "Sample Rate: 25".Bytes())));
+        var source = RecordingSource.Open(path, new() { TimeZone = ReadOptions.ParseTimeZone("Europe/Berlin") });
+
+        long[] times = source.ReadAll(SensorKind.Accelerometer).Times;
+        Assert.Equal(("2024-02-29T23:59:50.000+01:00", "2024-04-10T00:59:50.000+02:00"), (source.Clock.Format(times[0]), source.Clock.Format(times[25])));
+    }
+
+    [Fact]
     public void Reading_resumes_after_a_damaged_ActiGraph_record()
     {
         byte[] log = DeviceFiles.Gt3xLog(0x1A, 0, 1, 2, 3);
@@ -138,7 +166,7 @@ public sealed class WearableTests : IDisposable
     [Fact]
     public void Mutations_give_samples_or_a_clear_error()
     {
-        static void Read(string path) => _ = WearableFiles.TryOpen(path) is { } source ? Recording.Read(source) : null;
+        static void Read(string path) => Recording.Read(RecordingSource.Open(path));
         static byte[] Reseal(byte[] cwa)
         {
             for (int block = 0; block < (cwa.Length / 512) - 2; block++)
@@ -156,8 +184,11 @@ public sealed class WearableTests : IDisposable
         Fuzzer.Run("a.bin", DeviceFiles.GeneActiv(3).Bytes(), Read);
     }
 
+    private static byte[] Uncalibrated(byte[] calibration) =>
+        Archives.Zip(("log.bin", DeviceFiles.Gt3xLog(0x1A, 0)), ("info.txt", "Sample Rate: 25".Bytes()), ("calibration.json", calibration));
+
     private static void AssertCounts(int samples, float[] values, int perG) =>
         Assert.Equal(Enumerable.Range(0, samples).SelectMany(DeviceFiles.Counts), values.Select(value => (int)MathF.Round(value * perG / Sensor.StandardGravity)));
 
-    private RecordingSource Open(string name, byte[] bytes) => WearableFiles.TryOpen(_folder.Write(name, bytes))!;
+    private RecordingSource Open(string name, byte[] bytes) => RecordingSource.Open(_folder.Write(name, bytes));
 }

@@ -1,10 +1,19 @@
 using System.Text;
 
-namespace Harken.IO;
+namespace Harken.IO.Tables;
 
 /// <summary>Reads an offset from UTC as devices spell it: <c>Z</c>, <c>+0200</c>, <c>GMT +01</c>, <c>UTC-04:00</c>.</summary>
 internal static class ZoneOffset
 {
+    /// <summary>An offset in a device's header, which may lack its plus or have seconds, as in <c>02:00:00</c>; null if it is none.</summary>
+    public static TimeSpan? InHeader(string? text)
+    {
+        text = (text ?? "").Replace("GMT ", "", StringComparison.Ordinal).Trim();
+        if (text.AsSpan().Count(':') == 2 && text.EndsWith(":00", StringComparison.Ordinal))
+            text = text[..^3];
+        return TryParse(Encoding.UTF8.GetBytes(text is [>= '0' and <= '9', ..] ? "+" + text : text), out var offset) ? offset : null;
+    }
+
     public static bool TryParse(ReadOnlySpan<byte> text, out TimeSpan offset)
     {
         offset = default;

@@ -1,10 +1,11 @@
 using Harken.Data;
+using Harken.IO.Files;
 using Harken.IO.Samples;
 using Harken.IO.Tables;
 using Harken.Numerics;
 using Harken.Signals;
 
-namespace Harken.IO.Folders;
+namespace Harken.IO.FeatureTables;
 
 /// <summary>Reads a table with a row for each window: its label, perhaps its subject, recording, start and end, and then numbers.</summary>
 internal sealed class FeatureFile
@@ -26,15 +27,27 @@ internal sealed class FeatureFile
         (_texts, _numbers) = (new (int, string?)[_features.Length], new int[_features.Length]);
     }
 
-    /// <summary>Missing cells are NaN. For learning, rows without a label are left out, and the others are put in order of recording and time.</summary>
-    public static FeatureTable Read(ColumnPlan plan, bool forLearning, ReadingNotes notes)
+    /// <summary>
+    /// Null if the file holds samples. Missing cells are NaN. For learning, rows without a label are left out, and the others are put
+    /// in order of recording and time.
+    /// </summary>
+    public static Dataset? TryRead(StoredFile file, ReadOptions options, bool forLearning)
     {
+        // A workbook's other sheets are mostly notes. With no header and no label, a narrow table is more likely a serial dump.
+        var tables = TableFile.In(file);
+        var plan = new ColumnPlan(Table.Open(tables[0], options));
+        if (!plan.IsFeatureTable || (plan.Labels().Count == 0 && (tables.Count > 1 || (plan.IsGuessed && plan.Columns.Length <= 12))))
+            return null;
+
+        var notes = new ReadingNotes();
+        if (plan.IsGuessed)
+            notes.Assume("There is no header, so each row is taken as the features of a window. If the rows are samples, name the columns with --columns.");
         int label = LabelColumn(plan, notes);
         if (forLearning && label < 0)
-            throw new HarkenException($"{plan.Table.Name} has no column 'label', and no sensor's columns. Name the label's column with --columns, as in --columns kind=label.");
-        var file = new FeatureFile(plan, notes, label);
-        file.ReadRows(label);
-        return file.ToTable(forLearning);
+            throw new HarkenException($"{file} has no column 'label', and no sensor's columns. Name the label's column with --columns, as in --columns kind=label.");
+        var reader = new FeatureFile(plan, notes, label);
+        reader.ReadRows(label);
+        return Dataset.FromTable(file.FullName, reader.ToTable(forLearning)) with { Notes = notes };
     }
 
     private static int LabelColumn(ColumnPlan plan, ReadingNotes notes)
@@ -70,7 +83,7 @@ internal sealed class FeatureFile
             }
 
             if (rows.Filled > _table.Width || rows.Count <= _features.LastOrDefault())
-                throw new HarkenException($"{_table.Name}, line {rows.Line}: it has {rows.Count} cells, where the table has {_table.Width} columns. Correct or delete the row.");
+                throw rows.Fault($"it has {rows.Count} cells, where the table has {_table.Width} columns. Correct or delete the row.");
             if (_values.Count > TableLimits.MostCells)
                 throw TableLimits.TooManyCells(_table.Name);
             for (int f = 0; f < _features.Length; f++)
@@ -100,7 +113,7 @@ internal sealed class FeatureFile
             return null;
         if (!rows.TryNumber(column, _table.Marks[column], out double value))
             return DateText.TryParse(rows[column], _table.Options.DateOrder, out var moment) ? moment.Time : null;
-        double time = value * (_plan.Columns[column].Unit?.Scale ?? Math.Abs(value) switch { > 9e17 => 1, > 9e14 => 1e3, > 9e11 => 1e6, _ => 1e9 });
+        double time = value * (_plan.Columns[column].Unit ?? Unit.OfTime(Math.Abs(value))).Scale;
         return Math.Abs(time) < Moment.Latest ? (long)Math.Round(time) : null;
     }
 

@@ -2,10 +2,11 @@ using System.Globalization;
 using System.Text;
 using Harken.Data;
 using Harken.IO.Files;
+using Harken.IO.Tables;
 using Harken.Numerics;
 using Harken.Signals;
 
-namespace Harken.IO.Datasets;
+namespace Harken.IO.FeatureTables;
 
 /// <summary>
 /// Reads Weka's attribute-relation format, dense or sparse, as a feature table. A nominal feature becomes a column for each of
@@ -13,23 +14,21 @@ namespace Harken.IO.Datasets;
 /// </summary>
 internal sealed class Arff
 {
-    private const int MostColumns = 100_000;
-
-    /// <summary>Sparse rows and nominal values unpack to more than the file holds.</summary>
-    private const int MostCells = 250_000_000;
-
-    private readonly ByteWindow _lines;
+    private readonly RowReader _lines;
     private readonly List<Attribute> _attributes = [];
 
-    private Arff(ByteWindow lines) => _lines = lines;
+    private Arff(RowReader lines) => _lines = lines;
 
-    public static Dataset Read(StoredFile file)
+    public static Dataset Read(StoredFile file, string? codePage = null)
     {
-        using var lines = new ByteWindow(file);
+        // ARFF has quotes and comments of its own, so each line is taken as one cell.
+        using var lines = RowReader.Open(file, separator: '\n', codePage);
         var reader = new Arff(lines);
         var notes = new ReadingNotes();
         reader.ReadHeader();
-        var table = reader.ReadRows(file, Math.Min(MostCells, ArchiveLimits.Allowance(file.Length) / sizeof(float)), notes);
+
+        // Sparse rows and nominal values unpack to more than the file holds.
+        var table = reader.ReadRows(file, Math.Min(TableLimits.MostCells, ArchiveLimits.Allowance(file.Length) / sizeof(float)), notes);
         return Dataset.FromTable(file.FullName, table) with { Format = "arff", Notes = notes };
     }
 
@@ -64,11 +63,9 @@ internal sealed class Arff
 
     private string? NextLine()
     {
-        while (_lines.TryReadLine(out var bytes))
+        while (_lines.Next())
         {
-            if (bytes.Length >= ByteWindow.Capacity - 1)
-                throw _lines.Fault($"the line is longer than {ByteWindow.Capacity >> 10} kB, which is the limit.");
-            if ((System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes).Trim() is [not '%', ..] line)
+            if (_lines.Text(0) is [not '%', ..] line)
                 return line;
         }
 
@@ -86,11 +83,11 @@ internal sealed class Arff
                     return;
                 case "@attribute":
                     _attributes.Add(ParseAttribute(line));
-                    if ((columns += _attributes[^1].Values?.Count ?? 1) > MostColumns)
-                        throw _lines.Fault($"there are over {MostColumns} columns and nominal values, which is the limit.");
+                    if ((columns += _attributes[^1].Values?.Count ?? 1) > TableLimits.MostColumns)
+                        throw _lines.Fault($"there are over {TableLimits.MostColumns} columns and nominal values, which is the limit.");
                     break;
                 case not "@relation":
-                    throw _lines.Fault("@relation, @attribute or @data is expected here. Check that this is an ARFF file, saved as UTF-8.");
+                    throw _lines.Fault("@relation, @attribute or @data is expected here. Check that this is an ARFF file.");
             }
         }
     }
@@ -147,7 +144,7 @@ internal sealed class Arff
         {
             if ((cellsRead += Math.Max(names.Length, _attributes.Count)) > mostCells)
                 throw _lines.Fault($"the table passes {mostCells} cells, which is the limit for a file of this size.");
-            string[] cells = Cells(line);
+            string[] cells = Values(line);
             if (cells[label] is "?" or "")
             {
                 unlabelled++;
@@ -169,7 +166,7 @@ internal sealed class Arff
         return new FeatureTable(new Matrix([.. values], labels.Count, names.Length), new FeatureSchema(names), Targets.FromNames(labels, subjects));
     }
 
-    private string[] Cells(string line)
+    private string[] Values(string line)
     {
         if (line[0] != '{')
         {
@@ -202,14 +199,14 @@ internal sealed class Arff
         }
 
         float number = float.NaN;
-        if (cell is not ("?" or "") && !float.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out number))
-            throw _lines.Fault($"'{cell[..Math.Min(24, cell.Length)]}' under '{attribute.Name}' is not a number. Write ? for a missing value.");
+        if (cell is not ("?" or "") && !float.TryParse(cell.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out number))
+            throw _lines.Fault($"{Cells.Quote(cell)} under '{attribute.Name}' is not a number. Write ? for a missing value.");
         values.Add(float.IsFinite(number) ? number : float.NaN);
     }
 
     private int Position(Attribute attribute, string cell) => attribute.Values!.TryGetValue(cell, out int position)
         ? position
-        : throw _lines.Fault($"'{cell[..Math.Min(24, cell.Length)]}' is not among the values declared for '{attribute.Name}'. Add it to that @attribute line.");
+        : throw _lines.Fault($"{Cells.Quote(cell)} is not among the values declared for '{attribute.Name}'. Add it to that @attribute line.");
 
     private sealed record Attribute(string Name, bool IsText, OrderedDictionary<string, int>? Values);
 }

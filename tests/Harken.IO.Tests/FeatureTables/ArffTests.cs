@@ -1,7 +1,7 @@
-using Harken.IO.Datasets;
+using Harken.Data;
 using Harken.IO.Tests.Files;
 
-namespace Harken.IO.Tests.Datasets;
+namespace Harken.IO.Tests.FeatureTables;
 
 public sealed class ArffTests : IDisposable
 {
@@ -33,7 +33,7 @@ public sealed class ArffTests : IDisposable
     [Fact]
     public void Dense_and_sparse_rows_give_features_labels_and_subjects()
     {
-        var data = KnownDatasets.TryOpen(_folder.Write("a.arff", (Header + Rows).ReplaceLineEndings("\r\n")))!;
+        var data = Dataset.Open(_folder.Write("a.arff", (Header + Rows).ReplaceLineEndings("\r\n")));
 
         var (values, schema, targets) = data.Table!;
         Assert.Equal(["mean, x", "side=left", "side=right"], schema.Names);
@@ -41,6 +41,16 @@ public sealed class ArffTests : IDisposable
         Assert.Equal(["Walking", "it's still", "it's still"], targets.Labels.Select(label => targets.Classes[label]));
         Assert.Equal(["12", "7", "12"], targets.Subjects.Select(subject => targets.SubjectNames[subject]));
         Assert.Contains("1 rows have no label", Assert.Single(data.Notes.Warnings));
+    }
+
+    [Theory]
+    [InlineData("utf-16", "\r\n")]
+    [InlineData("iso-8859-1", "\r")]
+    public void Any_encoding_and_line_end_is_read(string encoding, string lineEnd)
+    {
+        string text = "@attribute a real\n@attribute class {café}\n@data\n-1,café\n".ReplaceLineEndings(lineEnd);
+        var table = Dataset.Open(_folder.Write("a.arff", System.Text.Encoding.GetEncoding(encoding).GetBytes(text))).Table!;
+        Assert.Equal((-1, "café"), (table.Values[0, 0], table.Targets.Classes[0]));
     }
 
     [Theory]
@@ -53,8 +63,8 @@ public sealed class ArffTests : IDisposable
     [InlineData("@attribute bag relational", "type 'relational'")]
     [InlineData("a,b\n1,2", "line 1: @relation")]
     public void A_fault_is_named(string text, string expected) =>
-        Assert.Contains(expected, Assert.Throws<HarkenException>(() => KnownDatasets.TryOpen(_folder.Write("a.arff", text))).Message);
+        Assert.Contains(expected, Assert.Throws<HarkenException>(() => Dataset.Open(_folder.Write("a.arff", text))).Message);
 
     [Fact]
-    public void Mutations_give_a_table_or_a_clear_error() => Fuzzer.Run("a.arff", (Header + Rows).Bytes(), path => KnownDatasets.TryOpen(path), rounds: 1000);
+    public void Mutations_give_a_table_or_a_clear_error() => Fuzzer.Run("a.arff", (Header + Rows).Bytes(), path => Dataset.Open(path), rounds: 1000);
 }
