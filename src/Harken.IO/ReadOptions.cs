@@ -36,6 +36,7 @@ public sealed record ReadOptions
     public string? Encoding { get; init; }
 
     /// <summary>Finds a zone by its IANA or Windows name, or makes one from an offset such as <c>+02:00</c>.</summary>
+    /// <exception cref="HarkenException">The name is neither.</exception>
     internal static TimeZoneInfo ParseTimeZone(string name)
     {
         ArgumentNullException.ThrowIfNull(name);

@@ -23,6 +23,10 @@ public static class RecordingFiles
         if (channels is not { Count: > 0 })
             return source;
         var kept = SensorBinding.Select([.. source.Tracks.Select(track => track.Sensor)], channels);
-        return source with { Tracks = [.. source.Tracks.Where(track => kept.Contains(track.Sensor))], ReadBlocks = () => source.ReadBlocks().Where(block => kept.Contains(block.Sensor)) };
+        return source with
+        {
+            Tracks = [.. source.Tracks.Where(track => kept.Contains(track.Sensor))],
+            ReadBlocks = () => source.ReadBlocks().Where(block => kept.Contains(block.Sensor)),
+        };
     }
 }

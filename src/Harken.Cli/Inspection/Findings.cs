@@ -32,12 +32,14 @@ internal sealed record Findings(string Name, string Format, ReadingNotes Notes, 
     public static Findings Of(Dataset data)
     {
         var table = data.Table!;
-        var labels = table.Targets.Classes.Select((name, c) => new LabelFinding(
-            Annotation.DefaultLevel, name, table.Targets.ClassCounts[c], double.NaN, table.Targets.Examples.Where(e => e.Label == c).DistinctBy(e => e.Subject).Count()));
+        int SubjectsOf(int label) => table.Targets.Examples.Where(e => e.Label == label).DistinctBy(e => e.Subject).Count();
+        var labels = table.Targets.Classes.Select((name, c) =>
+            new LabelFinding(Annotation.DefaultLevel, name, table.Targets.ClassCounts[c], double.NaN, SubjectsOf(c)));
         long missing = 0;
         foreach (float value in table.Values.Span)
             missing += float.IsNaN(value) ? 1 : 0;
-        return new Findings(data.Name, data.Format, data.Notes, [.. table.Targets.SubjectNames.Where(name => name.Length > 0)], [.. labels.Where(label => label.Label.Length > 0)])
+        string[] subjects = [.. table.Targets.SubjectNames.Where(name => name.Length > 0)];
+        return new Findings(data.Name, data.Format, data.Notes, subjects, [.. labels.Where(label => label.Label.Length > 0)])
         {
             Table = table,
             MissingCells = missing,
@@ -53,9 +55,12 @@ internal sealed record Findings(string Name, string Format, ReadingNotes Notes, 
         foreach (var sensor in sensors)
             Warn([.. sensor], sources.Count > 1, notes);
 
-        var spans = sources.SelectMany((source, i) => source.Annotations.Select(span => (span.Level, span.Label, source.Subject, Seconds: Covered(span, surveys[i]))));
-        var labels = spans.GroupBy(span => span.Level).SelectMany(level => level.GroupBy(span => Names.Fold(span.Label)).OrderBy(label => label.First().Label, Names.NaturalOrder)
-            .Select(label => new LabelFinding(level.Key, label.First().Label, label.Count(), label.Sum(span => span.Seconds), label.DistinctBy(span => Names.Fold(span.Subject)).Count())));
+        var labels =
+            from entry in sources.SelectMany((source, i) => source.Annotations.Select(span => (Span: span, source.Subject, Seconds: Covered(span, surveys[i]))))
+            group entry by entry.Span.Level into level
+            from same in level.GroupBy(entry => Names.Fold(entry.Span.Label)).OrderBy(same => same.First().Span.Label, Names.NaturalOrder)
+            let people = same.DistinctBy(entry => Names.Fold(entry.Subject)).Count()
+            select new LabelFinding(level.Key, same.First().Span.Label, same.Count(), same.Sum(entry => entry.Seconds), people);
         string[] subjects = [.. sources.Select(source => source.Subject).Where(subject => subject.Length > 0).DistinctBy(Names.Fold).Order(Names.NaturalOrder)];
         return new Findings(name, format, notes, subjects, [.. labels])
         {
@@ -72,11 +77,15 @@ internal sealed record Findings(string Name, string Format, ReadingNotes Notes, 
         };
     }
 
-    private static double Recorded(SensorSurvey survey) => survey.Samples == 0 ? 0 : Clock.Seconds(survey.End - survey.Start) + (1 / survey.Track.RateHz) - survey.GapSeconds;
+    private static double Recorded(SensorSurvey survey) => survey.Samples == 0
+        ? 0
+        : Clock.Seconds(survey.End - survey.Start) + (1 / survey.Track.RateHz) - survey.GapSeconds;
 
-    private static double Covered(Annotation span, SensorSurvey[] surveys) => surveys.Max(survey => span.Start <= survey.Start && span.End > survey.End
-        ? Recorded(survey)
-        : Math.Max(0, Clock.Seconds(Math.Min(span.End, survey.End + Clock.Nanoseconds(1 / survey.Track.RateHz))) - Clock.Seconds(Math.Max(span.Start, survey.Start))));
+    private static double Covered(Annotation span, SensorSurvey[] surveys) => surveys.Max(survey =>
+    {
+        long from = Math.Max(span.Start, survey.Start), to = Math.Min(span.End, survey.End + Clock.Nanoseconds(1 / survey.Track.RateHz));
+        return span.Start <= survey.Start && span.End > survey.End ? Recorded(survey) : Math.Max(0, Clock.Seconds(to) - Clock.Seconds(from));
+    });
 
     private static void Warn(List<(RecordingSource Source, SensorSurvey Survey)> all, bool several, ReadingNotes notes)
     {
@@ -85,14 +94,17 @@ internal sealed record Findings(string Name, string Format, ReadingNotes Notes, 
         {
             var hit = all.FindAll(entry => test(entry.Survey));
             if (hit is [var (source, survey), ..])
-                notes.Warn($"{sensor.Name} {text(source, survey)}{(several ? $" (in {source.Name}{(hit.Count > 1 ? $"; {Cell.Count(hit.Count - 1, "other recording")} too" : "")})" : "")}.");
+            {
+                notes.Warn(
+                    $"{sensor.Name} {text(source, survey)}{(several ? $" (in {source.Name}{(hit.Count > 1 ? $"; {Cell.Count(hit.Count - 1, "other recording")} too" : "")})" : "")}.");
+            }
         }
 
-        Each(survey => survey.Clipping.Any(), (_, survey) =>
-            $"is clipped at the end of its range: {string.Join(", ", survey.Clipping.Select(clip => $"{clip.Axis} reads {Cell.General(clip.Value)} {sensor.Unit} in {clip.Count} samples"))}");
+        Each(survey => survey.Clipping.Any(), (_, survey) => "is clipped at the end of its range: "
+            + string.Join(", ", survey.Clipping.Select(clip => $"{clip.Axis} reads {Cell.General(clip.Value)} {sensor.Unit} in {clip.Count} samples")));
         Each(survey => survey.DeadAxes.Any(), (_, survey) => $"never changes in {Names.List(survey.DeadAxes)}, so that channel may be dead");
         Each(survey => survey.Dropouts > 0, (_, survey) => $"has {Cell.Count(survey.Dropouts, "dropout")} of up to a second, bridged when windows are cut");
-        Each(survey => survey.Gaps > 0, (source, survey) =>
-            $"has {Cell.Count(survey.Gaps, "gap")}, which no window spans; the longest lasts {Cell.Duration(survey.LongestGap.Seconds)} from {source.Clock.Format(survey.LongestGap.Start)}");
+        Each(survey => survey.Gaps > 0, (source, survey) => $"has {Cell.Count(survey.Gaps, "gap")}, which no window spans; "
+            + $"the longest lasts {Cell.Duration(survey.LongestGap.Seconds)} from {source.Clock.Format(survey.LongestGap.Start)}");
     }
 }

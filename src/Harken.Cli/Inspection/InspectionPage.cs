@@ -11,22 +11,18 @@ internal static class InspectionPage
 
     public static Document Of(Findings found, bool withPlots)
     {
-        var document = new Document(found.Name, $"Read as {found.Format}").Add(new Facts([.. Overview(found)]));
+        string title = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(found.Name)));
+        var document = new Document(title, $"Read as {found.Format}").Add(new Facts([.. Overview(found)]));
         if (found.Sensors.Count > 0)
-        {
-            document.Add(new Table("Sensors", ["Sensor", "Unit", "Samples", "Rate (Hz)", "Dropouts", "Gaps", "First sample"], found.Sensors.Select(Cell[] (sensor) =>
-            [
-                sensor.Sensor.IsVector || sensor.Sensor.Kind == SensorKind.Orientation ? sensor.Sensor.Name : $"{sensor.Sensor.Name} ({Names.List(sensor.Sensor.Axes, 3)})",
-                sensor.Sensor.Unit, sensor.Samples, Cell.General(sensor.RateHz), sensor.Dropouts, sensor.Gaps, Names.List(sensor.First.Select(value => Cell.Number(value, 3).Text), 4),
-            ])));
-        }
+            document.Add(new Table("Sensors", ["Sensor", "Unit", "Samples", "Rate (Hz)", "Dropouts", "Gaps", "First sample"], found.Sensors.Select(Row)));
 
         foreach (var level in found.Labels.GroupBy(label => label.Level))
         {
-            string title = level.Key == Annotation.DefaultLevel ? "Labels" : $"Labels of level {level.Key}";
+            string caption = level.Key == Annotation.DefaultLevel ? "Labels" : $"Labels of level {level.Key}";
             document.Add(found.Table is null
-                ? new Table(title, ["Label", "Spans", "Time", "Subjects"], level.Select(Cell[] (label) => [label.Label, label.Spans, Cell.Duration(label.Seconds), label.Subjects]))
-                : new Table(title, ["Label", "Rows", "Subjects"], level.Select(Cell[] (label) => [label.Label, label.Spans, label.Subjects])));
+                ? new Table(caption, ["Label", "Spans", "Time", "Subjects"],
+                    level.Select(Cell[] (label) => [label.Label, label.Spans, Cell.Duration(label.Seconds), label.Subjects]))
+                : new Table(caption, ["Label", "Rows", "Subjects"], level.Select(Cell[] (label) => [label.Label, label.Spans, label.Subjects])));
         }
 
         if (found.Notes.Assumptions.Count > 0)
@@ -34,6 +30,14 @@ internal static class InspectionPage
         if (found.Notes.Warnings.Count > 0)
             document.Add(new Heading("Warnings")).Add(found.Notes.Warnings.Select(text => new Caution(text)));
         return withPlots && found.Shown.Count > 0 ? document.AddToPage(Plots(found)) : document;
+    }
+
+    private static Cell[] Row(SensorFinding found)
+    {
+        var sensor = found.Sensor;
+        string name = sensor.IsVector || sensor.Kind == SensorKind.Orientation ? sensor.Name : $"{sensor.Name} ({Names.List(sensor.Axes, 3)})";
+        string first = Names.List(found.First.Select(value => Cell.Number(value, 3).Text), 4);
+        return [name, sensor.Unit, found.Samples, Cell.General(found.RateHz), found.Dropouts, found.Gaps, first];
     }
 
     private static IEnumerable<(string, Cell)> Overview(Findings found)

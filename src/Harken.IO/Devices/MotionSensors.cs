@@ -58,23 +58,28 @@ internal static partial class MotionSensors
     /// <summary>Consensys names columns device_signal_CAL. Of two accelerometers the wide-range one is taken, which does not clip.</summary>
     public static Device? Shimmer(Table table)
     {
-        if (table.Header?.Any(name => name.Contains("CAL", StringComparison.OrdinalIgnoreCase) && ShimmerColumn().IsMatch(name)) != true
-            || !table.Header.Any(name => name.Contains("_Timestamp", StringComparison.OrdinalIgnoreCase)))
-        {
+        static bool IsTime(string name) => name.Contains("_Timestamp", StringComparison.OrdinalIgnoreCase);
+        if (table.Header is null || !table.Header.Any(IsTime) || !table.Header.Any(ShimmerColumn().IsMatch))
             return null;
-        }
 
         var parts = table.Header.Select(name => ShimmerColumn().Match(name)).ToArray();
         bool IsRaw(Match part) => part.Groups["raw"].Success;
         string Signal(Match part) => part.Groups["signal"].Value.ToUpperInvariant();
         bool calibrated = parts.Any(part => part.Success && !IsRaw(part)), wide = parts.Any(part => Signal(part) == "ACCEL_WR" && IsRaw(part) != calibrated);
         string[] devices = [.. parts.Where(part => part.Success).Select(part => part.Groups["device"].Value).Distinct()];
+        string Column(Match part, int c)
+        {
+            if (!part.Success)
+                return IsTime(table.Header[c]) && table.Kinds[c] != CellKind.Text && !table.Header[c].Contains("UNCAL", StringComparison.Ordinal) ? "time (ms)" : "-";
+            if (IsRaw(part) == calibrated || (wide && Signal(part) == "ACCEL_LN"))
+                return "-";
+            string device = devices.Length > 1 ? part.Groups["device"].Value + " " : "";
+            return $"{device}{Signal(part).Split('_')[0]} {part.Groups["axis"].Value}{part.Groups["unit"].Value}";
+        }
+
         return new Device("Shimmer")
         {
-            Columns = [.. parts.Select((part, c) => !part.Success
-                ? table.Header[c].Contains("_Timestamp", StringComparison.OrdinalIgnoreCase) && table.Kinds[c] != CellKind.Text && !table.Header[c].Contains("UNCAL", StringComparison.Ordinal) ? "time (ms)" : "-"
-                : IsRaw(part) == calibrated || (wide && Signal(part) == "ACCEL_LN") ? "-"
-                : $"{(devices.Length > 1 ? part.Groups["device"].Value : "")} {Signal(part).Split('_')[0]} {part.Groups["axis"].Value}{part.Groups["unit"].Value}".Trim())],
+            Columns = [.. parts.Select(Column)],
             Units = calibrated ? "m/s2,deg/s" : null,
             Tag = devices[0],
             Assumption = wide && parts.Any(part => Signal(part) == "ACCEL_LN") ? "Of Shimmer's two accelerometers, the wide-range one is used." : null,
@@ -94,7 +99,7 @@ internal static partial class MotionSensors
             return null;
         return new Device("Polar Sensor Logger")
         {
-            Columns = table.MapColumns((key, name) => key == "phonetimestamp" || key == "timestampms" ? null : name.Replace("[G]", "[gauss]", StringComparison.Ordinal)),
+            Columns = table.MapColumns((key, name) => key is "phonetimestamp" or "timestampms" ? null : name.Replace("[G]", "[gauss]", StringComparison.Ordinal)),
             Anchors = table.Peek(1) is [var first] ? Device.Anchor(DateText.Parse(first[phone]), table.Number(first[sensor], sensor)) : [],
         };
     }
@@ -115,6 +120,7 @@ internal static partial class MotionSensors
     [GeneratedRegex("([0-9A-F]{2}-){5}[0-9A-F]{2}")]
     private static partial Regex DotAddress();
 
-    [GeneratedRegex(@"^(?<device>.{0,80})_(?<signal>Accel_LN|Accel_WR|Accel|Gyro|Mag)_(?<axis>[XYZ])_(?<raw>UN)?CAL(?<unit> \(.*\))?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(?<device>.{0,80})_(?<signal>Accel_LN|Accel_WR|Accel|Gyro|Mag)_(?<axis>[XYZ])_(?<raw>UN)?CAL(?<unit> \(.*\))?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ShimmerColumn();
 }

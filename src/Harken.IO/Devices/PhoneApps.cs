@@ -10,7 +10,8 @@ internal static partial class PhoneApps
     /// <summary>Its elapsed time stops during pauses; <c>meta/time.csv</c> says when each stretch began.</summary>
     public static Device? Phyphox(Table table)
     {
-        if (table.IndexOf("experimenttime") >= 0 || (table.Width == 2 && table.IndexOf("value") == 1 && (table.IndexOf("property") == 0 || table.IndexOf("proeprty") == 0)))
+        if (table.IndexOf("experimenttime") >= 0
+            || (table.Width == 2 && table.IndexOf("value") == 1 && (table.IndexOf("property") == 0 || table.IndexOf("proeprty") == 0)))
             return new Device("phyphox") { IsSideFile = true };
         if (table.Header is not [var time, var first, ..] || !time.EndsWith(" (s)", StringComparison.Ordinal))
             return null;
@@ -117,7 +118,9 @@ internal static partial class PhoneApps
         {
             var column = ColumnName.Parse(columns[c]);
             string name = column.Key == "timestamp" ? "time (ms)"
-                : column is { Role: ColumnRole.Axis, Kind: < SensorKind.Orientation, IsDoubtful: false } ? $"{new Sensor(column.Kind.Value).Name}_{column.Axis}" : "-";
+                : column is { Role: ColumnRole.Axis, Kind: < SensorKind.Orientation, IsDoubtful: false }
+                    ? $"{new Sensor(column.Kind.Value).Name}_{column.Axis}"
+                    : "-";
             columns[c] = taken.Add(name) ? name : "-";
         }
 
@@ -135,9 +138,17 @@ internal static partial class PhoneApps
     }
 
     /// <summary>Any app that keeps the field names of Apple's Core Motion.</summary>
-    public static Device? CoreMotion(Table table) => table.IndexOf("useraccelerationx") >= 0 && (table.IndexOf("gravityx") >= 0 || table.IndexOf("rotationratex") >= 0)
-        ? new Device("Core Motion") { Units = "g,rad/s", HasAppleSign = true, Assumption = "The columns have the names of Apple's Core Motion, so they are taken to be in g." }
-        : null;
+    public static Device? CoreMotion(Table table)
+    {
+        if (table.IndexOf("useraccelerationx") < 0 || (table.IndexOf("gravityx") < 0 && table.IndexOf("rotationratex") < 0))
+            return null;
+        return new Device("Core Motion")
+        {
+            Units = "g,rad/s",
+            HasAppleSign = true,
+            Assumption = "The columns have the names of Apple's Core Motion, so they are taken to be in g.",
+        };
+    }
 
     private static bool EverDiffers(Table table, int column, string usual)
     {

@@ -64,10 +64,12 @@ internal static class ResearchExports
 
     /// <summary>What Axivity's tools write with no header: a clock time, acceleration in g, and on the AX6 degrees a second.</summary>
     public static Device? Axivity(Table table) =>
-        table is { Header: null, Width: 7, Kinds: [CellKind.Date, ..] } && table.Magnitude(1, 2, 3) is > 0.05 and < 3 && table.Peek(20).TrueForAll(row => IsCount(table, row))
+        table is { Header: null, Width: 7, Kinds: [CellKind.Date, ..] }
+            && table.Magnitude(1, 2, 3) is > 0.05 and < 3 && table.Peek(20).TrueForAll(row => IsCount(table, row))
             ? new Device("Axivity CSV") { Columns = ["time", .. Device.Axes("acc"), .. Device.Axes("gyro")], Units = "g,deg/s" }
             : null;
 
     /// <summary>Its accelerations are whole multiples of a power of two, printed to six places.</summary>
-    private static bool IsCount(Table table, string[] row) => Enumerable.Range(1, 3).Select(c => 16_384 * table.Number(row[c], c)).All(count => Math.Abs(count - Math.Round(count)) < 0.01);
+    private static bool IsCount(Table table, string[] row) =>
+        Enumerable.Range(1, 3).Select(c => 16_384 * table.Number(row[c], c)).All(count => Math.Abs(count - Math.Round(count)) < 0.01);
 }

@@ -74,7 +74,9 @@ internal static partial class SensorLogger
             Units = "rad/s,uT",
             HasAppleSign = apple,
             IsFallback = stem.EndsWith("uncalibrated", StringComparison.Ordinal),
-            Assumption = accelerates && apple && platform is null ? "There is no Metadata.csv; raw acceleration in g shows that this is an iPhone's recording." : null,
+            Assumption = accelerates && apple && platform is null
+                ? "There is no Metadata.csv; raw acceleration in g shows that this is an iPhone's recording."
+                : null,
             Warning = accelerates && isIos is null && table.Options.Units?.AsSpan().ContainsAny('+', '-') != true
                 ? "Sensor Logger's metadata are missing, so Android's sign is assumed. Give --units acc=-m/s2 for an iPhone, or acc=+m/s2 to confirm."
                 : null,

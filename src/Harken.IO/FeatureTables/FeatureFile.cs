@@ -121,8 +121,13 @@ internal sealed class FeatureFile
     {
         int[] kept = [.. Enumerable.Range(0, _features.Length).Where(f => _texts[f].Count <= _numbers[f])];
         foreach (int f in kept.Where(f => _texts[f].Count > 0))
-            throw new HarkenException($"{_table.Name}, {_texts[f].First} under {Cells.Quote(_plan.Columns[_features[f]].Text)} is not a number. Correct it, or leave the cell empty.");
-        int[] left = [.. _features.Except(kept.Select(f => _features[f])), .. _plan.Where(ColumnRole.Counter, ColumnRole.Device).Where(c => _plan.Columns[c].Text.Length > 0)];
+        {
+            throw new HarkenException(
+                $"{_table.Name}, {_texts[f].First} under {Cells.Quote(_plan.Columns[_features[f]].Text)} is not a number. Correct it, or leave the cell empty.");
+        }
+
+        var identifiers = _plan.Where(ColumnRole.Counter, ColumnRole.Device).Where(c => _plan.Columns[c].Text.Length > 0);
+        int[] left = [.. _features.Except(kept.Select(f => _features[f])), .. identifiers];
         if (left.Length > 0)
             _notes.Assume($"Columns that are not features: {Names.List(left.Select(c => Cells.Quote(_plan.Columns[c].Text)))}.");
 

@@ -55,7 +55,8 @@ internal static partial class FolderLabels
         return [.. steps.Select(TreePath.WithoutContainer)];
     }
 
-    [GeneratedRegex(@"^((trial|take|rec|recording|session|rep|file|data|log|sample)[ _-]?)?[0-9]+$|[0-9]{4}", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^((trial|take|rec|recording|session|rep|file|data|log|sample)[ _-]?)?[0-9]+$|[0-9]{4}", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Numbered();
 
     [GeneratedRegex(@"^(s|p|u|sub|subj|subject|user|person|participant|patient|volunteer)[ _-]?[0-9]+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -17,7 +17,8 @@ internal static class RecordingList
     {
         var table = Table.Open(TableFile.In(list)[0], options with { Columns = null });
         var entries = Entries(table, notes);
-        var byPath = tree.Files.SelectMany(file => Ways(file).Select(path => (path, file))).ToLookup(way => way.path, way => way.file, StringComparer.OrdinalIgnoreCase);
+        var byPath = tree.Files.SelectMany(file => Ways(file).Select(path => (path, file)))
+            .ToLookup(way => way.path, way => way.file, StringComparer.OrdinalIgnoreCase);
 
         (FileTree Tree, StoredFile[] Files) Locate(Entry entry, string path)
         {
@@ -29,7 +30,8 @@ internal static class RecordingList
             if (!Path.Exists(beside))
                 beside = Array.Find(Extensions, extension => File.Exists(beside + extension)) is { } ending ? beside + ending : beside;
             var outside = Path.Exists(beside) ? FileTree.Open(beside) : throw new HarkenException(
-                $"{table.Name}, line {entry.Line}: {Cells.Quote(path)} does not exist. Paths start from the folder of {list.Name}.{Names.Suggest(tidy, tree.Files.Take(2000).Select(file => file.Path))}");
+                $"{table.Name}, line {entry.Line}: {Cells.Quote(path)} does not exist. Paths start from the folder of {list.Name}."
+                + Names.Suggest(tidy, tree.Files.Take(2000).Select(file => file.Path)));
             return (outside, [.. outside.Files]);
         }
 
@@ -45,7 +47,9 @@ internal static class RecordingList
             {
                 Subject = entry.Subject.Length > 0 ? entry.Subject : draft.Subject,
                 Annotations = [.. entry.Labels, .. draft.Annotations.Where(span => labels is null && !entry.Labels.Any(label => label.Level == span.Level))],
-                AnnotationFiles = labels is not null ? [TableFile.In(labels)[0]] : entry.Labels.Length > 0 ? [] : files is [var only] ? LabelFiles.Beside(only, home) : draft.AnnotationFiles,
+                AnnotationFiles = labels is not null ? [TableFile.In(labels)[0]]
+                    : entry.Labels.Length > 0 ? []
+                    : files is [var only] ? LabelFiles.Beside(only, home) : draft.AnnotationFiles,
             }).ToList();
         }).SelectMany(drafts => drafts)];
     }
@@ -73,7 +77,11 @@ internal static class RecordingList
             if (table.IsAside(rows))
                 continue;
             if (rows.Filled > table.Width || rows[path].IsEmpty)
-                throw rows.Fault($"{(rows[path].IsEmpty ? "no recording is named" : "there are more cells than columns")}. Correct the row, quoting any cell that holds the separator.");
+            {
+                throw rows.Fault(
+                    $"{(rows[path].IsEmpty ? "no recording is named" : "there are more cells than columns")}. Correct the row, quoting any cell that holds the separator.");
+            }
+
             string Name(int column) => column < 0 ? "" : Table.NameAt(rows, column, notes);
             Annotation[] given = [.. labels.Select(c => Annotation.Whole(Name(c), columns[c].Level)).Where(label => label.Label.Length > 0)];
 
@@ -84,7 +92,11 @@ internal static class RecordingList
                 continue;
             var earlier = entries[entry.Path];
             if (earlier.Subject != entry.Subject || earlier.Annotations != entry.Annotations || !earlier.Labels.SequenceEqual(entry.Labels))
-                throw rows.Fault($"{Cells.Quote(entry.Path)} is listed differently on line {earlier.Line}. Keep one row, and put timed labels in a table of their own.");
+            {
+                throw rows.Fault(
+                    $"{Cells.Quote(entry.Path)} is listed differently on line {earlier.Line}. Keep one row, and put timed labels in a table of their own.");
+            }
+
             notes.Warn($"{table.Name}, line {rows.Line}: {Cells.Quote(entry.Path)} is listed twice, and is read once.");
         }
 

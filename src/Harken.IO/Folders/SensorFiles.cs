@@ -13,7 +13,8 @@ internal static class SensorFiles
         var groups = parts.Where(part => !part.IsExcerpt && part.Ready is null).GroupBy(Key).Select(group => group.ToList()).ToList();
 
         // Devices that are worn together write files with unrelated names, each with its own tag.
-        if (groups.Count > 1 && groups.TrueForAll(group => group[0].Device.Tag.Length > 0) && groups.DistinctBy(group => group[0].Device.Tag).Count() == groups.Count && AreSimultaneous(groups))
+        if (groups.Count > 1 && groups.TrueForAll(group => group[0].Device.Tag.Length > 0)
+            && groups.DistinctBy(group => group[0].Device.Tag).Count() == groups.Count && AreSimultaneous(groups))
             groups = [[.. groups.SelectMany(group => group)]];
         foreach (var group in groups)
         {
@@ -58,7 +59,9 @@ internal static class SensorFiles
         int shared = parts.Min(part => part.Name.AsSpan().CommonPrefixLength(name));
         return parts[0] with
         {
-            Name = Key(parts[0]).Length == 0 && name.AsSpan(0, shared).LastIndexOfAny('/', '\\', ',') is > 0 and int end ? name[..end] : $"{name} and {parts.Count - 1} more",
+            Name = Key(parts[0]).Length == 0 && name.AsSpan(0, shared).LastIndexOfAny('/', '\\', ',') is > 0 and int end
+                ? name[..end]
+                : $"{name} and {parts.Count - 1} more",
             Tracks = [.. placed.Select(entry => entry.Track)],
             Subject = parts.Select(part => part.Subject).FirstOrDefault(subject => subject.Length > 0, ""),
             Annotations = parts.Select(part => part.Annotations).FirstOrDefault(spans => spans.Count > 0, []),

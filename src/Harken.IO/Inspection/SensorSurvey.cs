@@ -45,7 +45,8 @@ internal sealed class SensorSurvey(SensorTrack track, bool withOutline)
     public IEnumerable<(string Axis, float Value, long Count)> Clipping =>
         from a in Enumerable.Range(0, _lows.Length)
         from extreme in new[] { _lows[a], _highs[a] }
-        where extreme.LongestRun >= 3 && extreme.Count >= 5 && Math.Abs(extreme.Value) >= SmallestRange && Math.Abs(extreme.Value) >= 0.9 * Math.Max(-_lows[a].Value, _highs[a].Value)
+        where extreme.LongestRun >= 3 && extreme.Count >= 5 && Math.Abs(extreme.Value) >= SmallestRange
+            && Math.Abs(extreme.Value) >= 0.9 * Math.Max(-_lows[a].Value, _highs[a].Value)
             && _highs[a].Value > _lows[a].Value
         select (track.Sensor.Axes[a], extreme.Value, extreme.Count);
 

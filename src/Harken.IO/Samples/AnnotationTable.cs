@@ -23,7 +23,8 @@ internal sealed class AnnotationTable
         string[] usual = ["start", "end", "label", "level"];
         _columns = [.. (table.Header ?? usual.Take(table.Width)).Select(ColumnName.Parse)];
         _extent = new(() => source.ReadBlocks().Where(block => block.Count > 0)
-            .Aggregate((First: long.MaxValue, Last: long.MinValue), (all, block) => (Math.Min(all.First, block.Times.Span[0]), Math.Max(all.Last, block.Times.Span[^1]))));
+            .Aggregate((First: long.MaxValue, Last: long.MinValue), (all, block) =>
+                (Math.Min(all.First, block.Times.Span[0]), Math.Max(all.Last, block.Times.Span[^1]))));
     }
 
     public static List<Annotation> Read(TableFile file, RecordingSource source, ReadOptions options) =>
@@ -33,12 +34,18 @@ internal sealed class AnnotationTable
 
     private List<Annotation> Read()
     {
-        int start = Find(c => c.Role == ColumnRole.Start || c.Key.StartsWith("start", StringComparison.Ordinal)), duration = Find(c => c.Key is "duration" or "length");
-        int end = Find(c => c.Role == ColumnRole.End || c.Key.StartsWith("end", StringComparison.Ordinal)), level = Find(c => c.Key is "level" or "tier" or "layer");
-        int label = Find(c => c.Role == ColumnRole.Label) is >= 0 and int named ? named : Find(c => c.Key is "text" or "annotation" or "name" or "event" or "description");
+        int start = Find(c => c.Role == ColumnRole.Start || c.Key.StartsWith("start", StringComparison.Ordinal));
+        int end = Find(c => c.Role == ColumnRole.End || c.Key.StartsWith("end", StringComparison.Ordinal));
+        int duration = Find(c => c.Key is "duration" or "length"), level = Find(c => c.Key is "level" or "tier" or "layer");
+        int label = Find(c => c.Role == ColumnRole.Label);
+        label = label >= 0 ? label : Find(c => c.Key is "text" or "annotation" or "name" or "event" or "description");
         start = start >= 0 ? start : Find(c => c.Role == ColumnRole.Time);
         if (start < 0 || label < 0)
-            throw new HarkenException($"{_table.Name} is no table of labels: it needs the columns start, end and label, and has {Names.List(_columns.Select(c => Cells.Quote(c.Text)))}.");
+        {
+            throw new HarkenException(
+                $"{_table.Name} is no table of labels: it needs the columns start, end and label, and has {Names.List(_columns.Select(c => Cells.Quote(c.Text)))}.");
+        }
+
         if (_table.Peek(1).Count == 0)
             return [];
 
@@ -56,15 +63,19 @@ internal sealed class AnnotationTable
                 last += Moment.Day;
             if (last < first && !(from.Base == TimeBase.Local && _source.Clock.Zone is not null && first - last < Moment.Hour))
                 throw rows.Fault("the span ends before it starts. Correct its times.");
-            string layer = level >= 0 && Cells.Name(TextEncodings.Narrow(rows.Text(level))) is { Length: > 0 } text ? text.ToLowerInvariant() : isNote ? NoteLevel : _columns[label].Level;
+            string layer = level < 0 ? "" : Cells.Name(TextEncodings.Narrow(rows.Text(level))).ToLowerInvariant();
+            layer = layer.Length > 0 ? layer : isNote ? NoteLevel : _columns[label].Level;
             spans.Add(new Annotation(first, last, Table.NameAt(rows, label, _source.Notes), layer));
         }
 
         if (spans.Count == 0 || _extent.Value.First > _extent.Value.Last)
             return [];
         var place = Placement(from, spans);
-        return Checked([.. spans.Select(span => span with { Start = place(span.Start, long.MinValue) }).Zip(spans)
-            .Select(pair => pair.First with { End = pair.Second.End == long.MaxValue ? long.MaxValue : place(pair.Second.End, pair.First.Start) })]);
+        return Checked(spans.ConvertAll(span =>
+        {
+            long placed = place(span.Start, long.MinValue);
+            return span with { Start = placed, End = span.End == long.MaxValue ? span.End : place(span.End, placed) };
+        }));
     }
 
     private TimeColumn Times(int column, TimeColumn? like = null)
@@ -81,7 +92,8 @@ internal sealed class AnnotationTable
         unit ??= _source.Clock.HasDate ? Unit.OfTime(size) : Unit.Seconds;
         var times = _table.Kinds[column] == CellKind.Number ? TimeColumn.OfNumbers(_table, column, unit, null, isMotion: false)
             : TimeColumn.OfText(_table, column, date == column ? -1 : date, like?.Order ?? OrderOfDates(column, date));
-        return times ?? throw new HarkenException($"{_table.Name}: {Cells.Quote(_table.Peek(1)[0][column])} under {Cells.Quote(_columns[column].Text)} is not a time. Give seconds, or 2024-03-01 14:30:05.");
+        return times ?? throw new HarkenException(
+            $"{_table.Name}: {Cells.Quote(_table.Peek(1)[0][column])} under {Cells.Quote(_columns[column].Text)} is not a time. Give seconds, or 2024-03-01 14:30:05.");
     }
 
     /// <summary>Of the two readings of a date such as 01/02/2024, the one on which the recording was made.</summary>
@@ -90,17 +102,23 @@ internal sealed class AnnotationTable
         if (_table.Options.DateOrder != DateOrder.FromFile || !_source.Clock.HasDate)
             return _table.Options.DateOrder;
         var dates = _table.Peek(300).ConvertAll(row => row[date >= 0 ? date : column]);
-        int Fits(DateOrder order) => dates.Count(text => DateText.Parse(text, order)?.Time is { } time && time > _extent.Value.First - (2 * Moment.Day) && time < _extent.Value.Last + Moment.Day);
+        long earliest = _extent.Value.First - (2 * Moment.Day), latest = _extent.Value.Last + Moment.Day;
+        int Fits(DateOrder order) => dates.Count(text => DateText.Parse(text, order)?.Time is { } time && time > earliest && time < latest);
         return Fits(DateOrder.MonthFirst) > Fits(DateOrder.DayFirst) ? DateOrder.MonthFirst : Fits(DateOrder.DayFirst) > 0 ? DateOrder.DayFirst : DateOrder.FromFile;
     }
 
     private static long Time(RowReader rows, TimeColumn column) => column.TryRead(rows, out long time) ? time
         : throw rows.Fault($"{Cells.Quote(rows.Text(column.Column))} is not a time like those above it. Correct it or delete the row.");
 
-    private long Duration(RowReader rows, int column) =>
-        rows.TryNumber(column, _table.Marks[column], out double value) && value * (_columns[column].Unit?.Scale ?? Clock.Second) is >= 0 and < 1e17 and var span ? (long)span
-        : DateText.TryParse(rows[column], DateOrder.FromFile, out var moment) && moment.Base == TimeBase.Elapsed ? moment.Time
-        : throw rows.Fault($"{Cells.Quote(rows.Text(column))} is not a duration. Give seconds.");
+    private long Duration(RowReader rows, int column)
+    {
+        double unit = _columns[column].Unit?.Scale ?? Clock.Second;
+        if (rows.TryNumber(column, _table.Marks[column], out double value) && value * unit is >= 0 and < 1e17)
+            return (long)Math.Round(value * unit);
+        return DateText.TryParse(rows[column], DateOrder.FromFile, out var moment) && moment.Base == TimeBase.Elapsed
+            ? moment.Time
+            : throw rows.Fault($"{Cells.Quote(rows.Text(column))} is not a duration. Give seconds.");
+    }
 
     /// <summary>Maps the table's times to the recording's clock. The second argument is the earliest that the result may be.</summary>
     private Func<long, long, long> Placement(TimeColumn times, List<Annotation> spans)
@@ -120,7 +138,8 @@ internal sealed class AnnotationTable
             long middle = first + Math.Min((last - first) / 2, Moment.Day / 2), wallMiddle = middle + (clock.ToDateTime(middle).Offset.Ticks * 100);
             long OnClock(long time, long earliest) =>
                 FromWall(times.Base == TimeBase.Local ? time : time + (Moment.Day * (long)Math.Round((wallMiddle - time) / (double)Moment.Day)), earliest);
-            if (times.Base == TimeBase.Local || spans.Exists(span => OnClock(span.Start, long.MinValue) <= last && OnClock(Math.Min(span.End, span.Start + Moment.Day), long.MinValue) > first))
+            if (times.Base == TimeBase.Local
+                || spans.Exists(span => OnClock(span.Start, long.MinValue) <= last && OnClock(Math.Min(span.End, span.Start + Moment.Day), long.MinValue) > first))
             {
                 if (Equals(clock.Zone, TimeZoneInfo.Utc) && _table.Options.TimeZone is null)
                     _source.Notes.Assume("The labels' times name no zone and are taken as UTC; --timezone says otherwise.");
@@ -132,7 +151,8 @@ internal sealed class AnnotationTable
         bool fromStart = clock.HasDate || latest <= first;
         if (!times.IsText && _columns[times.Column].Unit is null && latest / 20.0 > (fromStart ? last - first : last) + Clock.Second)
         {
-            throw new HarkenException(FormattableString.Invariant($"{_table.Name} runs to {Clock.Seconds(latest):0.#} s, but {_source.Name} lasts {Clock.Seconds(last - first):0.#} s.\n")
+            throw new HarkenException(
+                FormattableString.Invariant($"{_table.Name} runs to {Clock.Seconds(latest):0.#} s, but {_source.Name} lasts {Clock.Seconds(last - first):0.#} s.\n")
                 + "Give the labels' times in seconds, or put their unit in the header, as in 'start (ms)'.");
         }
 
@@ -164,7 +184,8 @@ internal sealed class AnnotationTable
 
         if (kept.Count(span => span.End <= first || span.Start > last) is > 0 and int outside)
         {
-            _source.Notes.Warn($"{_table.Name}: {outside} of {kept.Count} spans lie outside the recording, which runs from {_source.Clock.Format(first)} to {_source.Clock.Format(last)}. "
+            _source.Notes.Warn(
+                $"{_table.Name}: {outside} of {kept.Count} spans lie outside the recording, which runs from {_source.Clock.Format(first)} to {_source.Clock.Format(last)}. "
                 + "Check their clock, or give --timezone.");
         }
 

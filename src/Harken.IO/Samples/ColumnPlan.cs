@@ -22,7 +22,8 @@ internal sealed class ColumnPlan
         IsGuessed = Device.Columns is null && table.Header is null && table.Options.Columns is null;
         Columns = [.. names.Select(ColumnName.Parse)];
         Sensors = FindSensors();
-        if (!HasMotion && !IsFeatureTable && Where(ColumnRole.Other, ColumnRole.Axis, ColumnRole.Statistic).Where(c => IsNumeric(c) && !IsClock(c)).ToArray() is [_, ..] scores)
+        if (!HasMotion && !IsFeatureTable
+            && Where(ColumnRole.Other, ColumnRole.Axis, ColumnRole.Statistic).Where(c => IsNumeric(c) && !IsClock(c)).ToArray() is [_, ..] scores)
             Sensors = [new AxisColumns(SensorKind.Other, "", UniqueNames(scores), scores, null)];
     }
 
@@ -62,7 +63,8 @@ internal sealed class ColumnPlan
     public List<(int Column, string Level)> Labels()
     {
         List<(int Column, string Level)> labels = [];
-        foreach (int c in Where(ColumnRole.Label).OrderBy(c => Columns[c].Level != Annotation.DefaultLevel).ThenBy(c => Table.Kinds[c] == CellKind.Number).ThenBy(c => Columns[c].Key != "label"))
+        foreach (int c in Where(ColumnRole.Label).OrderBy(c => Columns[c].Level != Annotation.DefaultLevel)
+            .ThenBy(c => Table.Kinds[c] == CellKind.Number).ThenBy(c => Columns[c].Key != "label"))
         {
             string[] choices = [Columns[c].Level, Columns[c].Key, $"column{c + 1}"];
             labels.Add((c, choices.First(level => !labels.Exists(label => label.Level == level))));
@@ -87,7 +89,9 @@ internal sealed class ColumnPlan
         {
             var (kind, placement, _) = group.Key;
             bool isQuaternion = kind == SensorKind.Orientation || (kind is null && group.Any(c => Columns[c].Axis == "w"));
-            string[] wanted = kind == SensorKind.JointAngle ? [.. group.Select(c => Columns[c].Axis).Distinct()] : isQuaternion ? ["w", "x", "y", "z"] : ["x", "y", "z"];
+            string[] wanted = kind == SensorKind.JointAngle
+                ? [.. group.Select(c => Columns[c].Axis).Distinct()]
+                : isQuaternion ? ["w", "x", "y", "z"] : ["x", "y", "z"];
             var byAxis = group.ToLookup(c => Columns[c].Axis);
             if (wanted.FirstOrDefault(axis => !byAxis.Contains(axis)) is { } missing)
             {
@@ -98,14 +102,24 @@ internal sealed class ColumnPlan
 
             int[] columns = [.. wanted.Select(axis => byAxis[axis].First())];
             if (group.Except(columns).ToArray() is [_, ..] repeats)
-                Warnings.Add($"{Table.Name}: {Names.List(repeats.Select(c => Cells.Quote(Columns[c].Text)))} repeat a sensor's axes and are not used; --columns can rename them.");
+            {
+                Warnings.Add(
+                    $"{Table.Name}: {Names.List(repeats.Select(c => Cells.Quote(Columns[c].Text)))} repeat a sensor's axes and are not used; --columns can rename them.");
+            }
+
             Unit[] units = [.. columns.Select(c => Columns[c].Unit).OfType<Unit>().Distinct()];
             if (units.Length > 1)
-                throw new HarkenException($"{Table.Name}: the axes {Names.List(columns.Select(c => Cells.Quote(Columns[c].Text)))} differ in unit. Rename them with --columns.");
+            {
+                throw new HarkenException(
+                    $"{Table.Name}: the axes {Names.List(columns.Select(c => Cells.Quote(Columns[c].Text)))} differ in unit. Rename them with --columns.");
+            }
+
             sensors.Add(new AxisColumns(isQuaternion ? SensorKind.Orientation : kind, placement, wanted, columns, units.FirstOrDefault()));
         }
 
         bool sampled = Table.Options.RateHz is not null || Enumerable.Range(0, Columns.Length).Any(IsClock);
-        return sensors.Count == 0 && lacking is not null && sampled ? throw new HarkenException($"{lacking}\nAdd that column, or name the columns with --columns.") : sensors;
+        return sensors.Count == 0 && lacking is not null && sampled
+            ? throw new HarkenException($"{lacking}\nAdd that column, or name the columns with --columns.")
+            : sensors;
     }
 }

@@ -48,7 +48,8 @@ internal readonly record struct Evidence(double Steady, double Size, double Peak
             previous = Vector3.Normalize(sum);
         }
 
-        return new Evidence(Quantile(steady, 0.5), Quantile(sizes, 0.5), Quantile(lengths, 0.99), Quantile(turns, 0.9), steady.Count * length / Math.Max(rateHz, 1e-9), whole);
+        double seconds = steady.Count * length / Math.Max(rateHz, 1e-9);
+        return new Evidence(Quantile(steady, 0.5), Quantile(sizes, 0.5), Quantile(lengths, 0.99), Quantile(turns, 0.9), seconds, whole);
     }
 
     /// <summary>The evidence of many recordings by one sensor, which must all get the same unit however little some of them move.</summary>
@@ -57,7 +58,8 @@ internal readonly record struct Evidence(double Steady, double Size, double Peak
         Evidence[] all = [.. recordings.Where(one => one.Size > 0)];
         double Over(Func<Evidence, double> value, double share) => Quantile([.. all.Select(one => (float)value(one))], share);
         return new Evidence(
-            Over(one => one.Steady, 0.5), Over(one => one.Size, 0.5), Over(one => one.Peak, 0.95), Over(one => one.Turning, 0.95), all.Sum(one => one.Seconds), all.All(one => one.IsWhole));
+            Over(one => one.Steady, 0.5), Over(one => one.Size, 0.5), Over(one => one.Peak, 0.95), Over(one => one.Turning, 0.95),
+            all.Sum(one => one.Seconds), all.All(one => one.IsWhole));
     }
 
     private static double Quantile(List<float> values, double share)

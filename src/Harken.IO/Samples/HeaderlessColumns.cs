@@ -18,7 +18,8 @@ internal static class HeaderlessColumns
         // In a few rows, a sensor's axis may ascend by chance.
         while (times > 0 && (rest.Length - times) % 3 != 0)
             times--;
-        if (rest.Length - times is not (3 or 6 or 9) || rest[times..].Any(c => table.Kinds[c] == CellKind.Date) || (times == 0 && names.Contains("label") && table.Options.RateHz is null))
+        if (rest.Length - times is not (3 or 6 or 9) || rest[times..].Any(c => table.Kinds[c] == CellKind.Date)
+            || (times == 0 && names.Contains("label") && table.Options.RateHz is null))
             return names;
 
         string[] guessed = [.. Enumerable.Repeat("time", times), .. Device.Axes("acc"), .. Device.Axes("gyro"), .. Device.Axes("mag")];

@@ -21,7 +21,8 @@ internal sealed class NameList
         lock (_names)
         {
             _names.TryAdd(Names.Fold(name), name, out int number);
-            return number <= Most ? number : throw new HarkenException($"{table} has over {Most} different labels, subjects or recordings, which is the limit. Check --columns.");
+            return number <= Most ? number : throw new HarkenException(
+                $"{table} has over {Most} different labels, subjects or recordings, which is the limit. Check --columns.");
         }
     }
 }

@@ -106,7 +106,8 @@ internal sealed class RowDecoder(ColumnPlan plan, TimeColumn? time, int[] number
         {
             if (_skipped + _badCells > 2 + (_good / 5) || (atEnd && _good == 0 && _skipped > 0))
             {
-                throw new HarkenException($"{_table.Name}, {(_skipped >= _badCells ? _firstSkipped : _firstBadCell)}, and {_skipped + _badCells - 1} more rows are faulty.\n"
+                throw new HarkenException(
+                    $"{_table.Name}, {(_skipped >= _badCells ? _firstSkipped : _firstBadCell)}, and {_skipped + _badCells - 1} more rows are faulty.\n"
                     + "Check that every row has the header's columns, one separator and one decimal mark; --columns can skip a column.");
             }
 

@@ -43,7 +43,8 @@ internal sealed class RowStream
         var first = timeline();
         Clock = first.Clock;
         first.Correct(start.Times);
-        if (mayStartStale && start.Count > 2 && start.Times.IndexOfAnyExcept(start.Times[0]) is > 0 and int second && start.Times[second] - start.Times[0] > 60 * Clock.Second)
+        if (mayStartStale && start.Count > 2 && start.Times.IndexOfAnyExcept(start.Times[0]) is > 0 and int second
+            && start.Times[second] - start.Times[0] > 60 * Clock.Second)
             _notBefore = start.Times[0] + 1;
         start = Sort(Timed(start, _notBefore));
         (_step, _isCoarse) = Spacing(start);
@@ -75,7 +76,8 @@ internal sealed class RowStream
         var times = rows.Times;
         if (rows.Count < 2 || times[0] == times[^1])
             return (0, false);
-        int repeats = rows.Repeats(), copies = repeats == 0 ? 0 : Enumerable.Range(1, rows.Count - 1).Count(i => rows.Times[i] == rows.Times[i - 1] && rows.SameValues(i, i - 1));
+        int repeats = rows.Repeats();
+        int copies = repeats == 0 ? 0 : Enumerable.Range(1, rows.Count - 1).Count(rows.IsCopy);
         bool coarse = repeats > 0.3 * rows.Count && repeats - copies > 0.02 * repeats;
 
         // The first and the last second of a coarse clock are seldom whole.
@@ -129,7 +131,7 @@ internal sealed class RowStream
     {
         if (rows.Repeats() == 0 || _step == 0)
             return rows;
-        var kept = _isCoarse ? rows : rows.Where(i => i == 0 || rows.Times[i] != rows.Times[i - 1] || !rows.SameValues(i, i - 1));
+        var kept = _isCoarse ? rows : rows.Where(i => !rows.IsCopy(i));
         if (kept.Count < rows.Count)
             _notes.Assume("Rows that repeat both the time and the values of the row before are read once.");
         if (kept.Repeats() > 0)

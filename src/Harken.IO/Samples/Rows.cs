@@ -68,7 +68,9 @@ internal sealed class Rows(int width, int capacity = 0)
 
     public bool IsBlank(int value) => Enumerable.Range(0, Count).All(row => float.IsNaN(this[row][value]));
 
-    public bool SameValues(int a, int b) => MemoryMarshal.AsBytes(this[a]).SequenceEqual(MemoryMarshal.AsBytes(this[b]));
+    /// <summary>Whether a row has the time and the values of the one before.</summary>
+    public bool IsCopy(int row) =>
+        row > 0 && _times[row] == _times[row - 1] && MemoryMarshal.AsBytes(this[row]).SequenceEqual(MemoryMarshal.AsBytes(this[row - 1]));
 
     private Rows Take(IEnumerable<int> rows)
     {

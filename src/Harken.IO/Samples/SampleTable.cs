@@ -1,3 +1,4 @@
+using Harken.IO.Devices;
 using Harken.IO.Tables;
 using Harken.Signals;
 
@@ -30,29 +31,6 @@ internal sealed class SampleTable
 
     public static List<Draft> Read(ColumnPlan plan, ReadingNotes notes) => new SampleTable(plan, notes).Read();
 
-    /// <summary>Parts rows by the names in some of their values, keeping the order in which those first appear.</summary>
-    private static OrderedDictionary<string, Rows> Partition(IEnumerable<Rows> chunks, int first, int count)
-    {
-        OrderedDictionary<string, Rows> groups = [];
-        foreach (var chunk in chunks)
-        {
-            for (int from = 0, to; from < chunk.Count; from = to)
-            {
-                var key = chunk[from].Slice(first, count);
-                for (to = from + 1; to < chunk.Count && chunk[to].Slice(first, count).SequenceEqual(key);)
-                    to++;
-                string text = Convert.ToHexString(System.Runtime.InteropServices.MemoryMarshal.AsBytes(key));
-                if (!groups.TryGetValue(text, out var rows))
-                    groups[text] = rows = new Rows(chunk.Width);
-                rows.Add(chunk, from, to - from);
-            }
-        }
-
-        return groups;
-    }
-
-    private static bool Has(Rows rows, int row, int first, float[] key) => rows[row].Slice(first, key.Length).SequenceEqual(key);
-
     private List<Draft> Read()
     {
         Describe();
@@ -67,15 +45,15 @@ internal sealed class SampleTable
                 continue;
 
             Func<IEnumerable<Rows>>? decode = start.Count < held ? null : () => decoder.Read(Math.Min(held, 4096));
-            float[] firstKey = start[0].Slice(numbers.Length, _keys.Length).ToArray();
-            bool several = _keys.Length > 0 && (decode?.Invoke() ?? [start]).Any(chunk => Enumerable.Range(0, chunk.Count).Any(row => !Has(chunk, row, numbers.Length, firstKey)));
-            foreach (var rows in several ? Partition(decode?.Invoke() ?? [start], numbers.Length, _keys.Length).Values : (IEnumerable<Rows>)[start])
+            RowKey recording = new(numbers.Length, _keys.Length), device = new(numbers.Length + _keys.Length, _devices.Length);
+            bool several = recording.Varies(decode?.Invoke() ?? [start]);
+            foreach (var rows in several ? recording.Partition(decode?.Invoke() ?? [start]) : [start])
             {
-                string[] key = [.. rows[0].Slice(numbers.Length, _keys.Length).ToArray().Select(number => _names[number])];
+                string[] key = NamesIn(rows, recording);
                 string name = several ? $"{Table.Name} ({string.Join(", ", key.Select(Cells.Quote))})" : Table.Name;
-                var (tracks, annotations) = ReadRecording(name, time, rows, several ? null : decode, numbers.Length + _keys.Length, withLabels: !drafts.ContainsKey(name));
-                drafts[name] = drafts.TryGetValue(name, out var earlier) ? earlier with { Tracks = [.. earlier.Tracks, .. tracks] }
-                    : new Draft(name, Table.File.Path, _plan.Device, tracks, _notes) { Subject = _hasSubject ? key[0] : "", Annotations = annotations, IsExcerpt = several };
+                var draft = drafts.GetValueOrDefault(name)
+                    ?? new Draft(name, Table.File.Path, _plan.Device, [], _notes) { Subject = _hasSubject ? key[0] : "", IsExcerpt = several };
+                drafts[name] = WithTracks(draft, time, rows, several ? null : decode, device);
             }
         }
 
@@ -90,52 +68,66 @@ internal sealed class SampleTable
     private void Describe()
     {
         if (_plan.IsGuessed)
-            _notes.Assume($"There is no header, so the columns are taken as {string.Join(',', _plan.Columns.Select(column => column.Text))}; --columns says otherwise.");
+        {
+            _notes.Assume(
+                $"There is no header, so the columns are taken as {string.Join(',', _plan.Columns.Select(column => column.Text))}; --columns says otherwise.");
+        }
+
         if (_plan.Device.Assumption is { } assumption)
             _notes.Assume(assumption);
         foreach (string warning in _plan.Device.Warning is { } one ? _plan.Warnings.Append(one) : _plan.Warnings)
             _notes.Warn(warning);
-        int[] unused = [.. _plan.Where(ColumnRole.Other, ColumnRole.Statistic).Where(c => Table.Kinds[c] != CellKind.Empty && !_plan.IsClock(c)).Except(_plan.Sensors.SelectMany(s => s.Columns))];
+        int[] unused = [.. _plan.Where(ColumnRole.Other, ColumnRole.Statistic).Where(c => Table.Kinds[c] != CellKind.Empty && !_plan.IsClock(c))
+            .Except(_plan.Sensors.SelectMany(s => s.Columns))];
         if (unused.Length > 0)
             _notes.Assume($"Columns that are not used: {Names.List(unused.Select(c => Cells.Quote(_plan.Columns[c].Text)), 8)}.");
     }
 
-    /// <summary>The tracks of each device whose rows the recording holds, and the labels on the first one's rows.</summary>
-    private (List<Track> Tracks, List<Annotation> Labels) ReadRecording(string name, TimePlan time, Rows start, Func<IEnumerable<Rows>>? decode, int deviceAt, bool withLabels)
-    {
-        List<Rows> devices = _devices.Length == 0 ? [start] : [.. Partition([start], deviceAt, _devices.Length).Values];
-        if (devices.Count > TableLimits.MostSheets)
-            throw new HarkenException($"{name} names over {TableLimits.MostSheets} sensors in {Cells.Quote(_plan.Columns[_devices[0]].Text)}, which is the limit. Skip that column with --columns.");
+    private string[] NamesIn(Rows rows, RowKey key) => [.. key.Of(rows, 0).ToArray().Select(number => _names[number])];
 
-        // The stream outlives the table's head, so it must not hold on to this object.
-        var (column, rate, burst, device, options, notes) = (time.Column, time.RateHz, time.BurstLength, _plan.Device, Table.Options, _notes);
-        float[][] keys = [.. devices.Select(rows => rows[0].Slice(deviceAt, _devices.Length).ToArray())];
-        var meanings = keys.Select(key => ColumnWords.FindSensor(string.Join(' ', key.Select(number => _names[number])))).ToArray();
-        bool placed = meanings.Select(meaning => string.Join('_', meaning.Others)).Distinct().Count() > 1 && (meanings.All(m => m.Kind is null) || meanings.Where(m => m.Kind is not null).CountBy(m => m.Kind!.Value).Any(kind => kind.Value > 1));
-        List<Track> tracks = [];
-        List<Annotation> labels = [];
-        foreach (var (index, rows) in devices.Index())
+    /// <summary>Adds the tracks of each device whose rows the recording holds, and the labels on the first one's rows.</summary>
+    private Draft WithTracks(Draft draft, TimePlan time, Rows start, Func<IEnumerable<Rows>>? decode, RowKey device)
+    {
+        var devices = device.Count == 0 ? [start] : device.Partition([start]);
+        if (devices.Count > TableLimits.MostSheets)
         {
-            var (kind, words) = meanings[index];
-            if (kind is null && meanings.Any(meaning => meaning.Kind is not null))
-                continue;
-            var stream = new RowStream(name, rows, decode is null || devices.Count == 1 ? decode : OfDevice(decode, deviceAt, keys[index]), NewTimeline(name, column, rate, burst, device, options, notes), device.MayStartStale, notes);
-            string place = placed ? (words is [[>= '0' and <= '9', ..], ..] ? "sensor" : "") + string.Join('_', words) : "";
-            if (withLabels && tracks.Count == 0 && _labels.Count > 0)
-                labels = Labels(stream);
-            tracks.AddRange(Tracks(time, stream, kind, place).Where(track => track.RateHz > 0 || (track.Count == 1 && Table.File.Origin == JsonText.SensorLogger)));
+            throw new HarkenException($"{draft.Name} names over {TableLimits.MostSheets} sensors in {Cells.Quote(_plan.Columns[_devices[0]].Text)}, "
+                + "which is the limit. Skip that column with --columns.");
         }
 
-        if (options.RateHz is { } given && tracks.Count > 0 && Math.Abs((tracks.Max(track => track.RateHz) / given) - 1) > 0.1)
-            notes.Warn($"{name} has times of its own, which take precedence over --rate. To ignore them, skip their column with --columns.");
-        return (tracks, labels);
+        var timeline = NewTimeline(draft.Name, time, _plan.Device, Table.Options, _notes);
+        var meanings = Meanings(devices.Select(rows => string.Join(' ', NamesIn(rows, device))));
+        List<Track> tracks = [];
+        foreach (var (rows, (kind, place)) in devices.Zip(meanings))
+        {
+            // Where the rows name their sensors, the unknown ones are barometers and the like.
+            if (kind is null && meanings.Exists(meaning => meaning.Kind is not null))
+                continue;
+            var own = decode is null || devices.Count == 1 ? decode : device.Only(rows, decode);
+            var stream = new RowStream(draft.Name, rows, own, timeline, _plan.Device.MayStartStale, _notes);
+            if (draft.Tracks.Count + tracks.Count == 0 && _labels.Count > 0)
+                draft = draft with { Annotations = RowLabels.Read(stream, _labels.ConvertAll(label => label.Level), _names) };
+            bool isPushed = Table.File.Origin == JsonText.SensorLogger;
+            tracks.AddRange(Tracks(time, stream, kind, place).Where(track => track.RateHz > 0 || (track.Count == 1 && isPushed)));
+        }
+
+        if (Table.Options.RateHz is { } given && tracks.Count > 0 && Math.Abs((tracks.Max(track => track.RateHz) / given) - 1) > 0.1)
+            _notes.Warn($"{draft.Name} has times of its own, which take precedence over --rate. To ignore them, skip their column with --columns.");
+        return draft with { Tracks = [.. draft.Tracks, .. tracks] };
     }
 
-    private static Func<Timeline> NewTimeline(string name, TimeColumn? column, double? rate, int burst, Devices.Device device, ReadOptions options, ReadingNotes notes) =>
-        () => new Timeline(name, column, rate, burst, device, options, notes);
+    /// <summary>Static, because a stream outlives the table's head and must not hold on to it.</summary>
+    private static Func<Timeline> NewTimeline(string name, TimePlan time, Device device, ReadOptions options, ReadingNotes notes) =>
+        () => new Timeline(name, time.Column, time.RateHz, time.BurstLength, device, options, notes);
 
-    private static Func<IEnumerable<Rows>> OfDevice(Func<IEnumerable<Rows>> decode, int deviceAt, float[] key) =>
-        () => decode().Select(chunk => chunk.Where(row => Has(chunk, row, deviceAt, key)));
+    /// <summary>The sensor that each device's name mentions. Its other words are a placement only where the kinds do not tell the devices apart.</summary>
+    private static List<(SensorKind? Kind, string Place)> Meanings(IEnumerable<string> names)
+    {
+        var found = names.Select(ColumnWords.FindSensor).Select(name => (name.Kind, Place: string.Join('_', name.Others))).ToList();
+        var kinds = found.Select(name => name.Kind).OfType<SensorKind>().ToList();
+        bool placed = found.DistinctBy(name => name.Place).Count() > 1 && (kinds.Count == 0 || kinds.Distinct().Count() < kinds.Count);
+        return found.ConvertAll(name => (name.Kind, !placed ? "" : name.Place is [>= '0' and <= '9', ..] ? "sensor" + name.Place : name.Place));
+    }
 
     private IEnumerable<Track> Tracks(TimePlan time, RowStream stream, SensorKind? kindOfRows, string place)
     {
@@ -153,7 +145,8 @@ internal sealed class SampleTable
             }
 
             var kind = columns.Kind ?? kindOfRows ?? KindOfBareAxes(columns.Unit);
-            var sensor = new Sensor(kind == SensorKind.Orientation && columns.Axes.Length != 4 ? SensorKind.Other : kind, string.Join('_', new[] { place, columns.Placement }.Where(part => part.Length > 0)), columns.Axes);
+            string placement = string.Join('_', new[] { place, columns.Placement }.Where(part => part.Length > 0));
+            var sensor = new Sensor(kind == SensorKind.Orientation && columns.Axes.Length != 4 ? SensorKind.Other : kind, placement, columns.Axes);
             yield return new Track(sensor, stream, first, _plan.Device, _plan.Sensors.Count > 1, time.Column is null ? time.RateHz : null)
             {
                 Unit = columns.Unit?.For(kind) ?? defaults.For(sensor),
@@ -175,37 +168,5 @@ internal sealed class SampleTable
             Quantity.MagneticField => SensorKind.Magnetometer,
             _ => SensorKind.Accelerometer,
         };
-    }
-
-    /// <summary>Each run of rows with one label is a span, which ends a step after its last row.</summary>
-    private List<Annotation> Labels(RowStream stream)
-    {
-        var spans = _labels.ConvertAll(_ => new List<Annotation>());
-        var open = new (float Name, long Start)[_labels.Count];
-        long last = 0;
-        void Close(int level, long next)
-        {
-            if (open[level].Name != 0)
-                spans[level].Add(new Annotation(open[level].Start, next - last <= 2 * stream.Step ? next : last + stream.Step, _names[open[level].Name], _labels[level].Level));
-        }
-
-        foreach (var rows in stream.Read())
-        {
-            for (int row = 0; row < rows.Count; last = rows.Times[row++])
-            {
-                var names = rows[row][^open.Length..];
-                for (int level = 0; level < open.Length; level++)
-                {
-                    if (names[level] == open[level].Name)
-                        continue;
-                    Close(level, rows.Times[row]);
-                    open[level] = (names[level], rows.Times[row]);
-                }
-            }
-        }
-
-        for (int level = 0; level < open.Length; level++)
-            Close(level, last + stream.Step);
-        return [.. spans.SelectMany(level => level)];
     }
 }

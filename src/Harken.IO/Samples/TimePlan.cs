@@ -63,11 +63,15 @@ internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyLis
         var order = table.Options.DateOrder != DateOrder.FromFile ? table.Options.DateOrder : plan.Device.DateOrder;
         Unit? given = new UnitChoices(table.Options.Units).Time, usual = new UnitChoices(plan.Device.Units).Time;
         int[] columns = [.. Enumerable.Range(0, table.Width).Where(c => plan.IsClock(c) || (plan.HasMotion && plan.Columns[c].Role == ColumnRole.Time)).Take(32)];
-        int date = columns.FirstOrDefault(c => table.Kinds[c] == CellKind.Date && table.Peek(3).TrueForAll(row => row[c].Length <= 11 ? !row[c].Contains(':') : row[c].EndsWith("T00:00:00.000", StringComparison.Ordinal)), -1);
+        int date = columns.FirstOrDefault(c => table.Kinds[c] == CellKind.Date && table.Peek(3).TrueForAll(row => IsDay(row[c])), -1);
+        Unit? UnitOf(int column) => given ?? (plan.Columns[column].Unit is { Quantity: Quantity.Time } stated ? stated : usual);
         return [.. columns.Where(c => c != date).Select(c => table.Kinds[c] == CellKind.Date
             ? TimeColumn.OfText(table, c, date, order)
-            : TimeColumn.OfNumbers(table, c, given ?? (plan.Columns[c].Unit is { Quantity: Quantity.Time } unit ? unit : usual), rate, plan.HasMotion)).OfType<TimeColumn>()];
+            : TimeColumn.OfNumbers(table, c, UnitOf(c), rate, plan.HasMotion)).OfType<TimeColumn>()];
     }
+
+    /// <summary>Whether a date has no time of day, which a workbook gives as midnight.</summary>
+    private static bool IsDay(string date) => date.Length <= 11 ? !date.Contains(':') : date.EndsWith("T00:00:00.000", StringComparison.Ordinal);
 
     /// <summary>Dates before elapsed times, plain names before others, then from the left. One that stands still is no use.</summary>
     private static TimeColumn? Best(ColumnPlan plan, List<TimeColumn> clocks) =>
@@ -102,7 +106,11 @@ internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyLis
     {
         string name = plan.Table.Name;
         if (counting is not null)
-            return new($"{name}: {Cells.Quote(plan.Columns[counting.Column].Text)} counts in ones, so the rate is not known. Give --rate HZ, or its unit, as in --units time=ms.");
+        {
+            return new(
+                $"{name}: {Cells.Quote(plan.Columns[counting.Column].Text)} counts in ones, so the rate is not known. Give --rate HZ, or its unit, as in --units time=ms.");
+        }
+
         if (clocks.Count > 0)
             return new($"{name}: the time in {Cells.Quote(plan.Columns[clocks[0].Column].Text)} does not advance, so the rate is not known. Give --rate HZ.");
         int unread = plan.Where(ColumnRole.Time).FirstOrDefault(c => plan.Table.Kinds[c] == CellKind.Text, -1);

@@ -70,7 +70,11 @@ internal sealed class Timeline(string name, TimeColumn? column, double? rateHz, 
     {
         long back = _rows == 0 ? 0 : _previous - time;
         if (back > 0 && !_isElapsed && _written == TimeBase.Local && _zone is null && Math.Abs(back - Moment.Hour) < Lateness && next < _previous)
-            throw new HarkenException($"{name}: the clock goes back an hour at {Clock.Local.Format(_previous)}, as when summer time ends. Give --timezone, such as Europe/Berlin.");
+        {
+            throw new HarkenException(
+                $"{name}: the clock goes back an hour at {Clock.Local.Format(_previous)}, as when summer time ends. Give --timezone, such as Europe/Berlin.");
+        }
+
         if (_isElapsed && back > 0 && WrapOf(back) is > 0 and long wrap)
         {
             (_shift, _wrapped, _stretchStart) = (_shift + wrap, wrap, long.MinValue);

@@ -80,12 +80,14 @@ internal sealed class Track
             steps[i] = times[i + 1] - times[i];
         Array.Sort(steps);
         double unit = steps.Length < 8 ? 0 : steps[steps.Length / 5];
-        if (unit == 0 || steps[^1] < 1.5 * unit || steps.Count(step => step > 0.9 * unit && Math.Abs((step / unit) - Math.Round(step / unit)) < 0.1) < 0.97 * steps.Length)
+        if (unit == 0 || steps[^1] < 1.5 * unit
+            || steps.Count(step => step > 0.9 * unit && Math.Abs((step / unit) - Math.Round(step / unit)) < 0.1) < 0.97 * steps.Length)
             return SampleRate.Estimate(times);
 
         // Times rounded to hundredths also give 85.7 Hz steps of one and two hundredths, but never of three.
         long place = (long)Math.Pow(10, Math.Round(Math.Log10(unit)));
-        if (place == unit && Array.TrueForAll(steps, step => step % place == 0) && 10 * steps.Count(step => step > 2.5 * unit) < steps.Count(step => step > 1.5 * unit))
+        if (place == unit && Array.TrueForAll(steps, step => step % place == 0)
+            && 10 * steps.Count(step => step > 2.5 * unit) < steps.Count(step => step > 1.5 * unit))
             return SampleRate.Estimate(times);
 
         var (total, count) = (0.0, 0);

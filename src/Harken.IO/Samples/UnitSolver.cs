@@ -27,7 +27,8 @@ internal sealed class UnitSolver(UnitChoices choices, ReadingNotes notes)
         {
             // Recordings whose gravity is plainly in another unit than the others' come from another device.
             double usual = Evidence.Pool(place.Select(Gravity)).Steady;
-            foreach (var alike in place.GroupBy(device => Gravity(device) is var own && own.Steady > 0.8 * own.Size && Math.Abs(Math.Log(own.Steady / usual)) > 1.6 ? Fitting(own, 0.15) : null))
+            Unit? OwnUnit(Evidence own) => own.Steady > 0.8 * own.Size && Math.Abs(Math.Log(own.Steady / usual)) > 1.6 ? Fitting(own, 0.15) : null;
+            foreach (var alike in place.GroupBy(device => OwnUnit(Gravity(device))))
                 solver.SettlePlace([.. alike.SelectMany(device => device)]);
         }
 
@@ -51,7 +52,11 @@ internal sealed class UnitSolver(UnitChoices choices, ReadingNotes notes)
             if (sensor.Kind == SensorKind.Accelerometer && !hasLinear && LacksGravity(evidence, unit))
             {
                 if (pool.Any(track => track.IsGuessed))
-                    throw new HarkenException($"{pool.First().Stream.Name} has no header, and its first three values do not show gravity. Name its columns with --columns.");
+                {
+                    throw new HarkenException(
+                        $"{pool.First().Stream.Name} has no header, and its first three values do not show gravity. Name its columns with --columns.");
+                }
+
                 notes.Assume($"{sensor.Name} shows no gravity, so it is taken as gravity-free acceleration.");
                 sensor = new Sensor(SensorKind.LinearAcceleration, sensor.Placement);
             }
@@ -133,7 +138,8 @@ internal sealed class UnitSolver(UnitChoices choices, ReadingNotes notes)
 
     private Unit Doubt(Sensor sensor, Unit taken, string other)
     {
-        notes.Warn($"The unit of {sensor.Name} cannot be told from its values; {taken.Name} is assumed. Settle it with --units {sensor.Name}={taken.Name}, or such as {sensor.Name}={other}.");
+        notes.Warn(
+            $"The unit of {sensor.Name} cannot be told from its values; {taken.Name} is assumed. Settle it with --units {sensor.Name}={taken.Name}, or such as {sensor.Name}={other}.");
         return taken;
     }
 }

@@ -64,6 +64,9 @@ internal static partial class Cells
         : !TryNumber(cell, (byte)',', out double value) ? CellKind.Text
         : double.IsNaN(value) ? CellKind.Empty : CellKind.Number;
 
+    public static bool IsSpreadsheetError(ReadOnlySpan<byte> cell) =>
+        cell.SequenceEqual("#N/A"u8) || (cell is [(byte)'#', >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'] && !cell.Contains((byte)' '));
+
     /// <summary>A label or a name; empty if the cell says that it is missing.</summary>
     public static string Name(string text)
     {
@@ -84,9 +87,11 @@ internal static partial class Cells
 
     private static bool IsOddSpace(char c) => char.IsControl(c) || c is '\u00A0' or '\u202F';
 
-    private static bool IsNormalizable(this string text) => !text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') && !text.AsSpan().ContainsAnyInRange('\uFDD0', '\uFFFF');
+    private static bool IsNormalizable(this string text) =>
+        !text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') && !text.AsSpan().ContainsAnyInRange('\uFDD0', '\uFFFF');
 
-    [GeneratedRegex(@"^([-+\u2212]?(nan|inf|infinity|∞)|na|n/a|n\.a\.|null|none|nil|missing|<na>|\?|-+|\u2013|\u2014|\.|#[a-z/0]+[!?]?|)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^([-+\u2212]?(nan|inf|infinity|∞)|na|n/a|n\.a\.|null|none|nil|missing|<na>|\?|-+|\u2013|\u2014|\.|#[a-z/0]+[!?]?|)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Missing();
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<group>[,.' \u00A0\u202F\u2019])[0-9]{3}(\k<group>[0-9]{3})*(?<fraction>(?!\k<group>)[.,][0-9]*)?$")]

@@ -33,7 +33,8 @@ internal enum ColumnRole
 internal sealed partial record ColumnName(string Text, ColumnRole Role)
 {
     private static readonly HashSet<string> TimeWords =
-        ColumnWords.Set("time times timestamp timestamps datetime date epoch epoc elapsed millis micros nanos utc unix clock zeit datum uhrzeit tiempo temps tempo tijd");
+        ColumnWords.Set(
+            "time times timestamp timestamps datetime date epoch epoc elapsed millis micros nanos utc unix clock zeit datum uhrzeit tiempo temps tempo tijd");
 
     private static readonly HashSet<string> PlainTimeWords = [.. TimeWords, .. ColumnWords.Set("t ts stamp local in")];
 
@@ -49,10 +50,12 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role)
     private static readonly Dictionary<string, ColumnRole> Roles = new (ColumnRole Role, string Keys)[]
     {
         (ColumnRole.Time, "t ts sec secs seconds ms msec milliseconds us microseconds ns nanoseconds"),
-        (ColumnRole.Counter, "counter packetcounter packet index idx id row rowid sample samples sampleindex samplenumber sampleno frame framenumber seq unnamed0 indexlevel0"),
+        (ColumnRole.Counter, "counter packetcounter packet index idx id row rowid seq unnamed0 indexlevel0"),
+        (ColumnRole.Counter, "sample samples sampleindex samplenumber sampleno frame framenumber"),
         (ColumnRole.Start, "start starttime begin begintime from onset tstart timestart windowstart startdate startdatetime starttimestamp"),
         (ColumnRole.End, "end endtime stop stoptime to finish offset tend timeend windowend enddate enddatetime endtimestamp"),
-        (ColumnRole.Label, "label labels class target activity activities activitylabel activityname activityid activitytype classlabel classname labelname labelid gt groundtruth"),
+        (ColumnRole.Label, "label labels labelname labelid class classlabel classname target gt groundtruth"),
+        (ColumnRole.Label, "activity activities activitylabel activityname activityid activitytype"),
         (ColumnRole.Subject, "subject subjectid subj user userid username participant participantid person personid volunteer patient patientid pid"),
         (ColumnRole.Recording, "recording recordingid session sessionid trial trialid experiment experimentid file filename path take series seriesid"),
         (ColumnRole.Device, "sensor sensorid sensortype sensorname imu imuid node nodeid placement device deviceid"),
@@ -103,11 +106,13 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role)
     /// <summary>Takes off what stands in brackets at the end, or a unit written as the last word.</summary>
     private static (string Name, string Remark, Unit? Unit) SplitUnit(string text)
     {
-        if (Bracketed().Match(text) is { Success: true } match && match.Groups["unit"].Value.Trim() is var remark && remark is not ("x" or "y" or "z" or "X" or "Y" or "Z"))
+        if (Bracketed().Match(text) is { Success: true } match && match.Groups["unit"].Value.Trim() is var remark
+            && remark is not ("x" or "y" or "z" or "X" or "Y" or "Z"))
             return (match.Groups["name"].Value, remark, Unit.Parse(remark));
         for (int at = 1; at < text.Length - 1; at++)
         {
-            if (text[at] is '_' or ' ' or '/' && text[(at + 1)..].Replace('_', '/') is not ("t" or "T" or "min" or "h" or "mt") and var last && Unit.Parse(last) is { } unit)
+            if (text[at] is '_' or ' ' or '/' && text[(at + 1)..].Replace('_', '/') is not ("t" or "T" or "min" or "h" or "mt") and var last
+                && Unit.Parse(last) is { } unit)
                 return (text[..at], "", unit);
         }
 
@@ -157,7 +162,13 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role)
         if (!named && letter.Length > 0)
         {
             doubtful = true;
-            kind = letter == "q" ? SensorKind.Orientation : letter is "m" or "b" ? SensorKind.Magnetometer : byUnit ?? (letter == "a" ? SensorKind.Accelerometer : SensorKind.Gyroscope);
+            kind = letter switch
+            {
+                "q" => SensorKind.Orientation,
+                "m" or "b" => SensorKind.Magnetometer,
+                "a" => byUnit ?? SensorKind.Accelerometer,
+                _ => byUnit ?? SensorKind.Gyroscope,
+            };
         }
         else if (!named && words.Count > 0 && !words.All(word => ColumnWords.IsPlace(word) || char.IsAsciiDigit(word[0])))
         {

@@ -21,7 +21,8 @@ internal static partial class ColumnWords
     private static HashSet<string> Places { get; } =
     [
         .. Joints,
-        .. Set("left right upper lower dominant head ear chest sternum torso back lumbar waist belt pocket arm upperarm hand finger thigh leg shank shin calf foot shoe"),
+        .. Set("left right upper lower dominant head ear chest sternum torso back lumbar waist belt pocket"),
+        .. Set("arm upperarm hand finger thigh leg shank shin calf foot shoe"),
         .. Set("phone smartphone watch smartwatch glasses earbud earbuds headphone band ring"),
     ];
 

@@ -51,8 +51,9 @@ internal sealed class CsvStream : ForwardStream
     public void Add(string? text)
     {
         Separate();
-        if (!string.IsNullOrEmpty(text))
-            Encoding.UTF8.GetBytes(text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal).ReplaceLineEndings(" ")}\"" : text, _text);
+        if (text is not null && text.AsSpan().ContainsAny(",\"\r\n"))
+            text = $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal).ReplaceLineEndings(" ")}\"";
+        Encoding.UTF8.GetBytes(text.AsSpan(), _text);
     }
 
     public void Add<T>(T value, string? format = null)

@@ -32,7 +32,8 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
         return true;
     }
 
-    public static Moment? Parse(string text, DateOrder order = DateOrder.FromFile) => TryParse(Encoding.UTF8.GetBytes(text.Trim()), order, out var moment) ? moment : null;
+    public static Moment? Parse(string text, DateOrder order = DateOrder.FromFile) =>
+        TryParse(Encoding.UTF8.GetBytes(text.Trim()), order, out var moment) ? moment : null;
 
     private static bool TryDay(long year, long month, long day, out long time)
     {
@@ -133,7 +134,8 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
     {
         var rest = _rest.IndexOf((byte)'[') is > 0 and int name ? _rest[..name] : _rest;
         offset = !rest.IsEmpty && ZoneOffset.TryParse(rest, out var found) ? found : null;
-        return rest.IsEmpty || offset is not null || (rest is [(byte)' ', _, _, _, ..] && rest.Length <= 6 && !rest[1..].ContainsAnyExceptInRange((byte)'A', (byte)'Z'));
+        return rest.IsEmpty || offset is not null
+            || (rest is [(byte)' ', _, _, _, ..] && rest.Length <= 6 && !rest[1..].ContainsAnyExceptInRange((byte)'A', (byte)'Z'));
     }
 
     /// <summary>A number, or a month's name, for which it gives -1 digits.</summary>

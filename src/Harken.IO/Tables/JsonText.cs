@@ -17,7 +17,8 @@ internal static class JsonText
 
     private static ReadOnlySpan<byte> Blank => " \t\r\n\uFEFF"u8;
 
-    public static bool IsStart(ReadOnlySpan<byte> start) => start.TrimStart(Blank) is [(byte)'{' or (byte)'[', .. var rest] && rest.TrimStart(Blank) is [(byte)'{' or (byte)'"', ..];
+    public static bool IsStart(ReadOnlySpan<byte> start) =>
+        start.TrimStart(Blank) is [(byte)'{' or (byte)'[', .. var rest] && rest.TrimStart(Blank) is [(byte)'{' or (byte)'"', ..];
 
     public static IReadOnlyList<TableFile> Streams(StoredFile file) => CsvStream.Guarded<IReadOnlyList<TableFile>>(file, () =>
     {
@@ -34,12 +35,14 @@ internal static class JsonText
                 throw new HarkenException($"{file} has more than {TableLimits.MostSheets} sensors or {MostKeys} keys, which is the limit. Export it as CSV.");
         }
 
-        return [.. streams.Where(stream => stream.Value.Count > 0).Select(stream =>
-            new TableFile($"{file}{(stream.Key.Length > 0 ? ", " + Cells.Quote(stream.Key) : "")}", stream.Key, () => new CsvStream(file, csv => Rows(file, stream.Key, stream.Value, csv)))
-            {
-                Origin = stream.Key.Length > 0 ? SensorLogger : "json",
-            })];
+        return [.. streams.Where(stream => stream.Value.Count > 0).Select(stream => Table(file, stream.Key, stream.Value))];
     });
+
+    private static TableFile Table(StoredFile file, string stream, OrderedDictionary<string, bool> keys) =>
+        new(stream.Length > 0 ? $"{file}, {Cells.Quote(stream)}" : file.FullName, stream, () => new CsvStream(file, csv => Rows(file, stream, keys, csv)))
+        {
+            Origin = stream.Length > 0 ? SensorLogger : "json",
+        };
 
     private static IEnumerable<CsvStream> Rows(StoredFile file, string name, OrderedDictionary<string, bool> keys, CsvStream csv)
     {
@@ -108,7 +111,8 @@ internal static class JsonText
             _ => [(prefix + member.Name, member.Value)],
         });
 
-    private static JsonElement Member(JsonElement item, string name) => item.ValueKind == JsonValueKind.Object && item.TryGetProperty(name, out var member) ? member : default;
+    private static JsonElement Member(JsonElement item, string name) =>
+        item.ValueKind == JsonValueKind.Object && item.TryGetProperty(name, out var member) ? member : default;
 
     private static string Text(JsonElement value) => value.ValueKind switch
     {

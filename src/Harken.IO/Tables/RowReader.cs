@@ -37,7 +37,7 @@ internal sealed class RowReader(Stream stream, byte separator, string name, long
     /// <summary>Whether the row starts as a comment does, and not with a spreadsheet's error such as <c>#DIV/0!</c>.</summary>
     public bool IsComment => _buffer.AsSpan(_rowStart, _at - _rowStart).TrimStart((byte)' ') switch
     {
-        [(byte)'#', ..] => !(this[0].SequenceEqual("#N/A"u8) || (this[0] is [_, >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'] && !this[0].Contains((byte)' '))),
+        [(byte)'#', ..] => !Cells.IsSpreadsheetError(this[0]),
         [(byte)'%' or (byte)'@' or (byte)'`', ..] or [(byte)'/', (byte)'/', ..] => true,
         _ => false,
     };

@@ -9,6 +9,8 @@ namespace Harken.IO.Tables;
 /// </summary>
 internal static partial class SerialText
 {
+    private const int LongestLine = 2048;
+
     /// <summary>Null if the file's first lines are mostly of neither kind.</summary>
     public static TableFile? TryOpen(StoredFile file, ReadOnlySpan<byte> start)
     {
@@ -39,8 +41,9 @@ internal static partial class SerialText
                 csv.Add(stamp.Groups[1].Value);
             line = line[stamp.Length..];
 
-            // A line with other names stays whole, and so is counted as a faulty row.
-            IEnumerable<string> cells = names is null ? Separator().Split(line)
+            // A line with other names, or of noise, stays whole, and so is counted as a faulty row.
+            IEnumerable<string> cells = line.Length > LongestLine ? [line]
+                : names is null ? Separator().Split(line)
                 : NamedValue().Matches(line) is var values && Keys(values) == names ? values.Select(value => value.Groups["value"].Value)
                 : [line];
             foreach (string cell in cells)

@@ -84,11 +84,16 @@ internal sealed record Table(TableFile File, TableHead Head, byte Separator, Rea
         {
             if (item.Split('=', StringSplitOptions.TrimEntries) is not [var old, var name])
                 throw new UsageException($"--columns: {Cells.Quote(item)} is not a renaming such as ch1=acc_x. Either rename some columns, or name all in order.");
-            int column = Header?.ToList().FindIndex(text => ColumnWords.Key(text) == ColumnWords.Key(old) || ColumnName.Parse(text).Key == ColumnWords.Key(old)) ?? -1;
+            int column = Header?.ToList()
+                .FindIndex(text => ColumnWords.Key(text) == ColumnWords.Key(old) || ColumnName.Parse(text).Key == ColumnWords.Key(old)) ?? -1;
             if (column < 0 && int.TryParse(old, out int number) && number >= 1 && number <= Width)
                 column = number - 1;
             if (column < 0)
-                throw new HarkenException($"--columns: {Name} has no column {Cells.Quote(old)}. It has {Names.List(Header?.Select(Cells.Quote) ?? [$"1 to {Width}"])}.");
+            {
+                throw new HarkenException(
+                    $"--columns: {Name} has no column {Cells.Quote(old)}. It has {Names.List(Header?.Select(Cells.Quote) ?? [$"1 to {Width}"])}.");
+            }
+
             bool keepsUnit = Header is not null && name != "-" && ColumnName.Parse(name).Unit is null;
             renamed[column] = keepsUnit && ColumnName.Parse(Header![column]).Unit is { } unit ? $"{name} ({unit.Name})" : name;
         }

@@ -64,6 +64,9 @@ internal sealed record TableFile(string Name, string Path, Func<Stream> Open)
         return file.IsOnDisk && File.Exists(path) ? StoredFile.OnDisk(path) : null;
     }
 
+    /// <summary>What a zip has as <c>meta/time</c>, a workbook has as the sheet <c>Metadata Time</c>.</summary>
+    private static string SheetKey(string name) => ColumnWords.Key(name.Replace("meta/", "Metadata ", StringComparison.Ordinal));
+
     private static TableFile[] Gather(StoredFile file, string path, IReadOnlyList<TableFile> sheets)
     {
         if (sheets.Count == 0)
@@ -73,7 +76,7 @@ internal sealed record TableFile(string Name, string Path, Func<Stream> Open)
         return [.. sheets.Select(sheet => sheet with
         {
             Path = $"{file.Path}/{sheet.Path.Replace('/', ' ')}",
-            Beside = name => sheets.FirstOrDefault(other => ColumnWords.Key(other.Path) == ColumnWords.Key(name.Replace("meta/", "Metadata ", StringComparison.Ordinal))),
+            Beside = name => sheets.FirstOrDefault(other => ColumnWords.Key(other.Path) == SheetKey(name)),
         })];
     }
 }

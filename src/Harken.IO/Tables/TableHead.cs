@@ -9,7 +9,8 @@ internal sealed class TableHead
     private const int WantedLines = 300;
 
     private static readonly SearchValues<byte> Blanks = SearchValues.Create(" \t\0,;\x1A"u8);
-    private static readonly SearchValues<byte> Controls = SearchValues.Create([1, 2, 3, 4, 5, 6, 7, 8, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 28, 29, 30, 31]);
+    private static readonly SearchValues<byte> Controls =
+        SearchValues.Create([1, 2, 3, 4, 5, 6, 7, 8, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 28, 29, 30, 31]);
 
     private readonly byte[] _bytes;
 
@@ -42,7 +43,11 @@ internal sealed class TableHead
             if (length < size || lines.Count == WantedLines || (length >= 1 << 21 && lines.Count >= 8))
                 return new TableHead(text[..(length < size ? length : lines[^1].End)].ToArray(), length < size, lines);
             if (length - (lines.Count == 0 ? 0 : lines[^1].End) > TableLimits.LongestLine)
-                throw new HarkenException($"{file.Name} has a line longer than {TableLimits.LongestLine >> 20} MB, which is the limit. A table needs a line per row.");
+            {
+                throw new HarkenException(
+                    $"{file.Name} has a line, or a run of empty lines, longer than {TableLimits.LongestLine >> 20} MB, which is the limit. A table needs a line per row.");
+            }
+
             held = text.ToArray();
         }
     }

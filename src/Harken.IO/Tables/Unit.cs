@@ -70,7 +70,8 @@ internal sealed record Unit(Quantity Quantity, double Scale, string Name, int Si
             _ => c.ToString(),
         }));
         int sign = key.StartsWith('-') ? -1 : key.StartsWith('+') ? 1 : 0, slash = key.LastIndexOf('/');
-        if (slash > 1 - (sign == 0 ? 1 : 0) && double.TryParse(key.AsSpan(slash + 1), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double divisor)
+        if (slash > 1 - (sign == 0 ? 1 : 0)
+            && double.TryParse(key.AsSpan(slash + 1), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double divisor)
             && divisor is > 1e-9 and < 1e12)
         {
             return Spellings.GetValueOrDefault(key[Math.Abs(sign)..slash]) is { } whole ? whole.Over(divisor) with { Sign = sign } : null;

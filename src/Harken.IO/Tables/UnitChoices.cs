@@ -38,7 +38,8 @@ internal sealed class UnitChoices
     /// <summary>Refuses a choice for a sensor that is not there, which would otherwise be ignored.</summary>
     public void Check(IReadOnlyCollection<Sensor> sensors)
     {
-        string[] known = [.. sensors.SelectMany(s => new[] { s.Name, s.KindName, s.Placement, s.Placement + "acc" }).Select(ColumnWords.Key), "", "time", "acc", "gyro", "mag"];
+        string[] known =
+            [.. sensors.SelectMany(s => new[] { s.Name, s.KindName, s.Placement, s.Placement + "acc" }).Select(ColumnWords.Key), "", "time", "acc", "gyro", "mag"];
         foreach (var (target, _) in _choices.Where(choice => !known.Contains(choice.Target)))
             throw new HarkenException($"--units: the data have no sensor or placement '{target}'. They have {Names.List(sensors.Select(s => s.Name))}.");
     }

@@ -46,13 +46,17 @@ internal static class WorkbookText
         using var stream = file.OpenSeekable();
         long empty = 0;
         var settings = new OpenXmlConfiguration { EnableSharedStringCache = false };
-        foreach (IDictionary<string, object?> row in stream.Query(sheetName: sheet, excelType: ExcelType.XLSX, configuration: settings).Cast<IDictionary<string, object?>>())
+        foreach (var row in stream.Query(sheetName: sheet, excelType: ExcelType.XLSX, configuration: settings).Cast<IDictionary<string, object?>>())
         {
             foreach (object? cell in row.Values)
             {
                 // One stray cell in a far corner makes billions of empty ones.
                 if ((empty = cell is null ? empty + 1 : Math.Max(0, empty - 100)) > MostEmptyCells)
-                    throw new HarkenException($"{file} spans over {MostEmptyCells / 1_000_000} million empty cells, which is the limit. Delete the unused rows and columns.");
+                {
+                    throw new HarkenException(
+                        $"{file} spans over {MostEmptyCells / 1_000_000} million empty cells, which is the limit. Delete the unused rows and columns.");
+                }
+
                 Add(csv, cell);
             }
 

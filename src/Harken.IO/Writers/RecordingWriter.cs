@@ -21,7 +21,7 @@ internal sealed class RecordingWriter : IFrameSink
         Columns =
         [
             TableColumn.Time(source.Clock.HasDate ? "time" : "time (s)", source.Clock, decimals: 6),
-            .. Layout.Sensors.SelectMany(sensor => sensor.Axes.Select((_, axis) => TableColumn.Single(sensor.ChannelName(axis) + (sensor.Unit.Length > 0 ? $" ({sensor.Unit})" : "")))),
+            .. Layout.Sensors.SelectMany(ColumnsOf),
             .. source.Subject.Length > 0 ? [TableColumn.Text("subject")] : Array.Empty<TableColumn>(),
             .. _levels.Select(level => TableColumn.Text(level.Level == Annotation.DefaultLevel ? "label" : $"label ({level.Level})")),
         ];
@@ -63,4 +63,7 @@ internal sealed class RecordingWriter : IFrameSink
 
         Rows++;
     }
+
+    private static IEnumerable<TableColumn> ColumnsOf(Sensor sensor) =>
+        sensor.Axes.Select((_, axis) => TableColumn.Single(sensor.ChannelName(axis) + (sensor.Unit.Length > 0 ? $" ({sensor.Unit})" : "")));
 }
