@@ -94,15 +94,29 @@ internal static class App
             ?? throw new UsageException($"There is no command '{name}'.{Names.Suggest(name, Verbs().Select(verb => verb.Name))} 'harken --help' lists them.");
     }
 
+    private static bool Takes(Verb verb, string option) => verb.Options.Any(known => known.Name == option);
+
+    private static string Instead(string option, Verb verb) => option switch
+    {
+        "--output" or "--model" or "--save" when Takes(verb, "--out") && (option != "--model" || Takes(verb, "--recipe")) => " Name the file to write with -o.",
+        "--recipe" when Takes(verb, "--model") => " Train a model with that recipe, and give it with --model.",
+        "--model" when Takes(verb, "--recipe") => " It trains a --recipe anew for each fold; 'harken predict' uses a saved model.",
+        _ => Names.Suggest(option, verb.Options.Select(known => known.Name)),
+    };
+
     private static string? Mistake(ParseResult parsed, Verb verb, string[] args)
     {
         // The parser takes a misspelt option for a path, so those are looked for first.
         var loose = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Select(token => token.Value)
             .Concat(parsed.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word is ['-', _, ..] && args.TakeWhile(arg => arg != "--").Contains(word))?.Split('=')[0] is { } option)
-            return $"'{verb.FullName}' has no option {option}.{Names.Suggest(option, verb.Options.Select(known => known.Name))}";
+            return $"'{verb.FullName}' has no option {option}.{Instead(option, verb)}";
         if (loose.FirstOrDefault(word => word.EndsWith(".harken", StringComparison.OrdinalIgnoreCase)) is { } model && !Directory.Exists(model))
-            return $"{model} names a model, where data are expected. Give a model to use with --model, and one to write with -o.";
+        {
+            string use = Takes(verb, "--model") ? " Give the model to use with --model." : "", write = verb.Options.Any(o => o.Required && o.HelpName == "MODEL") ? " Name the one to write with -o." : "";
+            return $"{model} names a model, and '{verb.FullName}' takes data.{use}{write}";
+        }
+
         if (parsed.CommandResult.Children.OfType<ArgumentResult>().FirstOrDefault(argument => argument.Tokens.Any(token => token.Value.Length == 0)) is { } empty)
             return $"{empty.Argument.Name} is empty: {empty.Argument.Description}";
         if (parsed.UnmatchedTokens is [var extra, ..])

@@ -8,15 +8,18 @@ internal static class CommonOptions
 {
     public static Option<bool> Json { get; } = new("--json") { Description = "Print the result as JSON." };
 
-    public static Option<string?> Report { get; } = new OutputOption("--report", "Also write a report, as one offline web page.") { HelpName = "FILE.html" };
+    public static Option<string?> Report { get; } = new OutputOption("--report", "Also write a report, as one offline web page.") { HelpName = "FILE.html", Ending = ".html" };
 
     public static Option<int?> Seed { get; } = Integer("--seed", "N", "The seed of every random choice (default 0).", int.MinValue);
 
     public static Option<int?> Threads { get; } = Integer("--threads", "N", "Use at most this many threads (default: all). Results do not depend on it.", 1);
 
     /// <summary>The option <c>-o FILE</c>.</summary>
-    public static Option<string?> Output(string description, string valueName = "FILE", bool required = false) =>
-        new OutputOption("--out", description, "-o") { HelpName = valueName, Required = required };
+    public static Option<string?> Output(string description) =>
+        new OutputOption("--out", description, "-o");
+
+    /// <summary>The option <c>-o MODEL</c>.</summary>
+    public static Option<string?> ModelOutput(string description) => new OutputOption("--out", description, "-o") { HelpName = "MODEL", Required = true, Ending = ".harken" };
 
     public static Option<string?> Text(string name, string valueName, string description) => new(name) { HelpName = valueName, Description = description };
 

@@ -11,7 +11,32 @@ internal static class AtomicFile
     {
         if (Directory.Exists(path))
             throw new HarkenException($"{path} is a folder. Give a file name to write to.");
+        try
+        {
+            Replace(path, write);
+        }
+        catch (IOException error) when (IsDiskFull(error))
+        {
+            throw new HarkenException($"{path} cannot be written, because the disk is full. Free some space, or write elsewhere.", error);
+        }
+    }
 
+    /// <summary>Writes UTF-8 text with no byte-order mark and Unix line ends.</summary>
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    /// <summary>Removes the temporary files of writes still under way; for a process that is being interrupted.</summary>
+    public static void DiscardUnfinished()
+    {
+        foreach (string temporary in Unfinished.Keys)
+            Discard(temporary);
+    }
+
+    private static void Replace(string path, Action<Stream> write)
+    {
         var target = new FileInfo(path);
         if (IsDevice(target.FullName))
         {
@@ -39,19 +64,8 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>Writes UTF-8 text with no byte-order mark and Unix line ends.</summary>
-    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
-
-    /// <summary>Removes the temporary files of writes still under way; for a process that is being interrupted.</summary>
-    public static void DiscardUnfinished()
-    {
-        foreach (string temporary in Unfinished.Keys)
-            Discard(temporary);
-    }
+    // ENOSPC on Linux and macOS; ERROR_DISK_FULL and ERROR_HANDLE_DISK_FULL on Windows.
+    private static bool IsDiskFull(Exception error) => (uint)error.HResult is 28 or 0x80070070 or 0x80070027;
 
     // Renaming over /dev/null or /dev/stdout would replace the device itself.
     private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd";
@@ -63,7 +77,7 @@ internal static class AtomicFile
             Directory.CreateDirectory(Path.GetDirectoryName(temporary)!);
             return new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException && !IsDiskFull(error))
         {
             throw new HarkenException($"{path} cannot be written: {error.Message.Replace(temporary, path, StringComparison.Ordinal)}", error);
         }

@@ -27,10 +27,14 @@ internal static class Names
     }
 
     /// <summary>A sentence, led by a space, that offers the nearest known name; empty if none is near.</summary>
-    public static string Suggest(string typed, IEnumerable<string> known)
+    public static string Suggest(string typed, IEnumerable<string> known) =>
+        Nearest(typed, known, typed.Length <= 2 ? 1 : Math.Max(2, typed.Length / 3)) is { } best ? $" Did you mean '{best}'?" : "";
+
+    /// <summary>The nearest known name; null if it is more than <paramref name="slips"/> letters away.</summary>
+    public static string? Nearest(string typed, IEnumerable<string> known, int slips)
     {
         string? best = typed.Length > 64 ? null : known.MinBy(name => Distance(typed, name));
-        return best is not null && Distance(typed, best) <= Math.Max(2, typed.Length / 3) ? $" Did you mean '{best}'?" : "";
+        return best is not null && Distance(typed, best) <= slips ? best : null;
     }
 
     /// <summary>Joins names with commas, cutting a long list short.</summary>

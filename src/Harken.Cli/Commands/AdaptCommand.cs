@@ -7,7 +7,7 @@ namespace Harken.Cli.Commands;
 
 internal sealed class AdaptCommand : Verb
 {
-    private readonly Option<string?> _out = CommonOptions.Output("The adapted model's file.", "MODEL", required: true);
+    private readonly Option<string?> _out = CommonOptions.ModelOutput("The adapted model's file.");
     private readonly Option<bool> _unlabelled = CommonOptions.Flag("--unlabelled", "Ignore any labels in DATA. Recordings with no labels need no option.");
 
     public AdaptCommand()

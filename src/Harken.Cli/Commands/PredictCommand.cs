@@ -25,7 +25,7 @@ internal sealed class PredictCommand : Verb
     private readonly Option<bool> _noSmooth = CommonOptions.Flag("--no-smooth", "Label each window on its own, even if the model was trained with --smooth.");
     private readonly Option<string?> _saveUnknown = CommonOptions.Text("--save-unknown", "DIR", "Save what was unknown to a new folder, to label and train on.");
     private readonly Option<string?> _days = new OutputOption("--days", "Also write wear time, and minutes and bouts per activity, for each local day.");
-    private readonly Option<bool> _noCalibration = CommonOptions.Flag("--no-calibration", "Do not calibrate recordings of an hour or more against gravity.");
+    private readonly Option<bool> _noCalibration = CommonOptions.Flag("--no-autocalibration", "Do not calibrate recordings of an hour or more against gravity.");
     private readonly Option<bool> _noWearCheck = CommonOptions.Flag("--no-wear-check", "Do not label hours without any movement as non-wear.");
     private readonly Option<string?> _outDir = CommonOptions.Text("--out-dir", "DIR", "Label a cohort into this folder. Running again resumes it.");
     private readonly Option<Shard?> _shard = CommonOptions.Parsed<Shard?>("--shard", "I/N", "Do only part I of N of the cohort, as a job of an array.", Shard.Parse);

@@ -11,7 +11,7 @@ namespace Harken.Cli.Commands;
 
 internal sealed class TrainCommand : Verb
 {
-    private readonly Option<string?> _out = CommonOptions.Output("The model file to write.", "MODEL", required: true);
+    private readonly Option<string?> _out = CommonOptions.ModelOutput("The model file to write.");
     private readonly Option<bool> _noEvaluate = CommonOptions.Flag("--no-evaluate", "Only train; do not first measure how it does on unseen people.");
 
     public TrainCommand()

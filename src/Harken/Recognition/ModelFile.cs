@@ -41,8 +41,10 @@ internal static class ModelFile
 
     public static Recognizer Read(string path, StageType[] supplied)
     {
+        if (Directory.Exists(path))
+            throw new HarkenException($"{path} is a folder. A model is one file, such as gym.harken.");
         if (!File.Exists(path))
-            throw new HarkenException($"{path}: there is no such model file. 'harken train DATA -o {path}' makes one.");
+            throw new HarkenException($"{path}: there is no such model file.{(Paths.Suggest(path) is { Length: > 0 } hint ? hint : " 'harken train DATA -o MODEL' makes one.")}");
         using var file = File.OpenRead(path);
         return Read(file, path, supplied);
     }

@@ -12,7 +12,7 @@ internal static class RecipeFile
     public static Recipe Read(string path, StageType[] supplied)
     {
         if (!File.Exists(path))
-            throw new HarkenException($"{path}: there is no such recipe file.");
+            throw new HarkenException($"{path}: there is no such recipe file.{Paths.Suggest(path)}");
         if (new FileInfo(path).Length > LargestFile)
             throw new HarkenException($"{path} is over 1 MB, too large for a recipe.");
         try
