@@ -28,12 +28,12 @@ internal abstract class FeatureMapping : FittedStage
     public virtual bool[]? InputsFor(bool[] wantedOutputs) => null;
 
     /// <summary>Maps many rows, using all workers.</summary>
-    public Matrix ApplyAll(Matrix input)
+    public Matrix ApplyAll(Matrix input, bool inPlace = false)
     {
-        var output = Matrix.Uninitialized(input.Rows, Output.Count);
+        var output = inPlace ? input : Matrix.Uninitialized(input.Rows, Output.Count);
         Workers.ForChunks(input.Rows, 96, (first, count) => Apply(input.SliceRows(first, count), output.SliceRows(first, count)));
         return output;
     }
 
-    public FeatureTable ApplyAll(FeatureTable table) => new(ApplyAll(table.Values), Output, table.Targets);
+    public FeatureTable ApplyAll(FeatureTable table, bool inPlace = false) => new(ApplyAll(table.Values, inPlace), Output, table.Targets);
 }

@@ -3,7 +3,7 @@ using Harken.Stages;
 
 namespace Harken.Transforms;
 
-/// <summary>A mapping whose every output comes from the input of the same name alone.</summary>
+/// <summary>A mapping whose every output comes from the input of the same name alone. It must also work in place.</summary>
 internal abstract class ColumnwiseMapping(FeatureSchema input) : FeatureMapping
 {
     public override FeatureSchema Output { get; } = input.StepWidth == 0

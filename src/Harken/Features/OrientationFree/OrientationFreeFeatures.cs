@@ -15,13 +15,16 @@ namespace Harken.Features;
 [Stage("orientation-free", "The size, shape and rhythm of motion along and across gravity: the same however the device is turned.")]
 internal sealed record OrientationFreeFeatures : StatelessFeatureSet
 {
+    [Option("Beside other feature sets, adds nothing rather than failing where the data have no accelerometer.")]
+    public bool Optional { get; init; }
+
     public override FeatureExtractor Create(SignalLayout layout)
     {
         Unit[] units = [.. layout.Sensors.Where(s => s is { Kind: SensorKind.Accelerometer, IsVector: true }).Select(acc => new Unit(
             acc.Name,
             layout.FirstChannel(acc),
             layout.Find(SensorKind.Gyroscope, acc.Placement) is { IsVector: true } gyro ? (gyro.Name, layout.FirstChannel(gyro)) : null))];
-        return units.Length > 0
+        return units.Length > 0 || Optional
             ? new Extractor(units, new Waveform(layout))
             : throw new HarkenException($"orientation-free needs an accelerometer with x, y and z; the data have {Names.List(layout.Sensors.Select(s => s.Name))}.");
     }

@@ -30,7 +30,7 @@ internal static class CoreEntries
     [
         new(
             "auto",
-            "blend(rich/normal-scores/lda|rich/extra-trees|rich+coupling/normal-scores/lda|minirocket:features=1680/standardize/ridge)",
+            "blend(rich/normal-scores/lda|rich/extra-trees|rich+coupling+orientation-free:optional=true/normal-scores/lda|minirocket:features=1680/standardize/ridge)",
             "The most accurate: four models, weighted by how they do on held-out people."),
         new("fast", "rich/normal-scores/lda", "The best single cheap model, for phones and long recordings."),
     ];

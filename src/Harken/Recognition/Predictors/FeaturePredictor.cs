@@ -43,6 +43,8 @@ internal sealed class FeaturePredictor : ChainedPredictor
     /// <summary>The columns of feature sets side by side. Where names would repeat, each is led by its set's.</summary>
     public static FeatureSchema Join(FeatureSet[] sets, FeatureExtractor[] extractors)
     {
+        if (extractors.All(extractor => extractor.Schema.Count == 0))
+            throw new HarkenException($"{string.Join('+', sets.Select(Catalogue.Describe))} finds no features in these sensors. Add a set that suits any, such as rich.");
         if (extractors is [var only])
             return only.Schema;
         if (extractors.Any(extractor => extractor.Schema.StepWidth > 0))

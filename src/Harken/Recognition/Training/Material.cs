@@ -32,6 +32,9 @@ internal sealed class Material
 
     public int Count => Targets.Count;
 
+    /// <summary>Whether the table has one reader left, who may overwrite it.</summary>
+    public bool IsSpare { get; init; }
+
     /// <summary>The given rows with their empty classes dropped; <paramref name="classes"/> gives each remaining one's former number.</summary>
     public Material Subset(int[] rows, out int[] classes)
     {
@@ -44,11 +47,14 @@ internal sealed class Material
     /// <summary>Computes a stateless set for the whole family of subsets, unless that was done.</summary>
     public void Share(StatelessFeatureSet set) => _shared?.Compute(set);
 
+    /// <summary>Whether <see cref="Features"/> gives the shared table itself rather than a copy.</summary>
+    public bool Lends(IReadOnlyList<FeatureSet> sets) => sets is [StatelessFeatureSet only] && _shared!.Compute(only).Rows == Count;
+
     /// <summary>The rows of some fitted feature sets, side by side.</summary>
     public Matrix Features(IReadOnlyList<FeatureSet> sets, IReadOnlyList<FeatureExtractor> extractors)
     {
-        if (sets is [StatelessFeatureSet only] && _shared!.Compute(only) is var all && all.Rows == Count)
-            return all;
+        if (Lends(sets))
+            return _shared!.Compute((StatelessFeatureSet)sets[0]);
 
         var values = Matrix.Uninitialized(Count, extractors.Sum(extractor => extractor.Schema.Count));
         for (int i = 0, column = 0; i < sets.Count; column += extractors[i++].Schema.Count)
@@ -71,6 +77,8 @@ internal sealed class Material
             _derived[stage] = known = fit();
         return ((T)known.Fitted, known.Output);
     }
+
+    public bool HasDerived(Stage stage) => _derived.ContainsKey(stage);
 
     /// <summary>Lets go of what <see cref="Derive"/> remembers, but for the given stages.</summary>
     public void KeepDerived(IReadOnlyCollection<Stage> stages)

@@ -1,6 +1,7 @@
 using Harken.Data;
 using Harken.Numerics;
 using Harken.Stages;
+using Harken.Transforms;
 
 namespace Harken.Recognition;
 
@@ -15,18 +16,23 @@ internal static class PlanFitter
 {
     public const int InnerFoldCount = 4;
 
-    public static FittedPlan Fit(Plan plan, Material training, FitContext context, bool validate)
+    /// <param name="plan">The stages, or a grid of them.</param>
+    /// <param name="training">What they are fitted on.</param>
+    /// <param name="context">The seed, and where to report.</param>
+    /// <param name="validate">Whether held-out probabilities are wanted.</param>
+    /// <param name="alone">Whether no later fit on this material begins with the same stage, and so wants its output.</param>
+    public static FittedPlan Fit(Plan plan, Material training, FitContext context, bool validate, bool alone = true)
     {
         var candidates = Plan.Product(plan.Steps);
         if (candidates.Length == 1)
-            return Fit(candidates[0], training, context, validate);
+            return Fit(candidates[0], training, context, validate, alone);
 
         var heldOut = CrossValidate(candidates, training, context);
         int best = heldOut is null ? 0 : Enumerable.Range(0, candidates.Length).MaxBy(c => Merit(heldOut[c]));
         return Fit(candidates[best], training, context, validate: false) with { HeldOut = heldOut?[best] };
     }
 
-    private static FittedPlan Fit(Stage[] chain, Material training, FitContext context, bool validate)
+    private static FittedPlan Fit(Stage[] chain, Material training, FitContext context, bool validate, bool alone = false)
     {
         // A stage that has seen the labels has seen those of every inner fold, so it too must be refitted without each.
         // Window stages are exempt: their training output is out-of-fold already.
@@ -49,27 +55,29 @@ internal static class PlanFitter
                 });
                 return Then(windows, next => new WindowPredictor(stage, windowMapping, next));
             case FeatureUnion union:
-                var (extractors, features) = training.Derive(union, () => FitFeatures(union, training, context));
+                var (extractors, features) = alone && chain[1] is Transform { UsesLabels: false } && !training.HasDerived(union)
+                    ? FitFeatures(union, training, context, spare: !training.Lends(union.Sets))
+                    : training.Derive(union, () => FitFeatures(union, training, context, spare: false));
                 return Then(features, next => new FeaturePredictor(union.Sets, extractors, training.Windows!.Layout, next));
             case Transform stage:
                 var (mapping, mapped) = training.Derive(stage, () =>
                 {
                     var fitted = stage.Fit(training.Table!, context);
-                    return (fitted, new Material(fitted.ApplyAll(training.Table!)));
+                    return (fitted, new Material(fitted.ApplyAll(training.Table!, inPlace: training.IsSpare && fitted is ColumnwiseMapping)));
                 });
                 return Then(mapped, next => new TransformPredictor(stage, mapping, next));
             case Learner learner:
                 return FitLearner(learner, training.Table!, context, validate);
             default:
-                return FitBranches((Branches)chain[0], training, context, validate);
+                return FitBranches((Branches)chain[0], training, context, validate, alone);
         }
     }
 
-    private static (FeatureExtractor[], Material) FitFeatures(FeatureUnion union, Material training, FitContext context)
+    private static (FeatureExtractor[], Material) FitFeatures(FeatureUnion union, Material training, FitContext context, bool spare)
     {
         FeatureExtractor[] extractors = [.. union.Sets.Select(set => set.Fit(training.Windows!, context))];
         var schema = FeaturePredictor.Join(union.Sets, extractors);
-        return (extractors, new Material(new FeatureTable(training.Features(union.Sets, extractors), schema, training.Targets)));
+        return (extractors, new Material(new FeatureTable(training.Features(union.Sets, extractors), schema, training.Targets)) { IsSpare = spare });
     }
 
     private static FittedPlan FitLearner(Learner learner, FeatureTable table, FitContext context, bool validate)
@@ -84,7 +92,7 @@ internal static class PlanFitter
         return new FittedPlan(new LearnerPredictor(learner, classifier, table.Schema), null, table, classifier);
     }
 
-    private static FittedPlan FitBranches(Branches branches, Material training, FitContext context, bool validate)
+    private static FittedPlan FitBranches(Branches branches, Material training, FitContext context, bool validate, bool alone)
     {
         validate |= branches.Combiner == Combiner.Blend;
         FittedPlan? lead = null;
@@ -92,13 +100,14 @@ internal static class PlanFitter
         foreach (var (i, plan) in branches.Members.Index())
         {
             context.Report("branches", i, branches.Members.Length);
-            var member = Fit(plan, training, context.Child(i), validate);
+            Stage[] later = [.. branches.Members.Skip(i + 1).SelectMany(member => member.Steps[0])];
+            var member = Fit(plan, training, context.Child(i), validate, alone && !plan.Steps[0].Any(later.Contains));
 
             // A branch that augments its windows has held-out scores for other rows than its siblings have.
             bool aligned = member.HeldOut is null || member.HeldOut.Targets.Count == training.Count;
             members.Add((member.Predictor, aligned ? member.HeldOut : CrossValidate([Plan.Product(plan.Steps)[0]], training, context.Child(i))?[0]));
             lead ??= member;
-            training.KeepDerived([.. branches.Members.Skip(i + 1).SelectMany(later => later.Steps[0])]);
+            training.KeepDerived(later);
         }
 
         context.Report("branches", members.Count, members.Count);
