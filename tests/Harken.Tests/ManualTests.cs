@@ -33,10 +33,11 @@ public partial class ManualTests
     [Fact]
     public void A_folder_of_the_library_uses_only_those_before_it()
     {
+        static string Code(string file) => string.Join('\n', File.ReadLines(file).Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal)));
         foreach (var (rank, layer) in Layers.Index())
         {
             Assert.All(Directory.GetFiles(Path.Combine(Repository.Root, "src", "Harken", layer), "*.cs", SearchOption.AllDirectories), file =>
-                Assert.DoesNotMatch($@"(?<![\w.])(Harken\.)({string.Join('|', Layers.Skip(rank + 1).Append("IO"))})\b", File.ReadAllText(file)));
+                Assert.DoesNotMatch($@"(?<![\w.])(Harken\.)({string.Join('|', Layers.Skip(rank + 1).Append("IO"))})\b", Code(file)));
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -33,6 +32,7 @@ internal interface ISimd<T>
 
     static abstract T Sqrt(T a);
 
+    /// <summary>The natural logarithm of normal, positive values.</summary>
     static abstract T Log(T a);
 
     /// <summary>In each lane, <paramref name="then"/> where a &gt; b, else <paramref name="otherwise"/>.</summary>
@@ -49,6 +49,9 @@ internal static class Simd
 
     /// <summary>Compiles a kernel fully at its first call, rather than after it has run slowly for a while.</summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    /// <summary>√½ as a float: taking it off another's bits leaves the exponent for a mantissa between √½ and √2.</summary>
+    public const int BitsOfRootHalf = 0x3F3504F3;
 
     public static bool IsWide => Vector512.IsHardwareAccelerated;
 
@@ -76,6 +79,16 @@ internal static class Simd
             Store(value, ref MemoryMarshal.GetReference(destination));
         else
             StoreFew(value, destination);
+    }
+
+    /// <summary>The logarithm of mantissa × 2^exponent, by the series for atanh. The runtime's is slower, for checking special values.</summary>
+    [MethodImpl(Inline)]
+    public static T Log<T>(T mantissa, T exponent)
+        where T : unmanaged, ISimd<T>
+    {
+        T one = T.All(1), s = (mantissa - one) / (mantissa + one), square = s * s;
+        T series = T.MulAdd(T.MulAdd(T.MulAdd(square, T.All(2f / 7), T.All(2f / 5)), square, T.All(2f / 3)), square, T.All(2));
+        return T.MulAdd(exponent, T.All(0.69314718f), s * series);
     }
 
     /// <summary>Borrows uninitialised vectors, aligned to cache lines.</summary>
@@ -119,92 +132,4 @@ internal static class Simd
 
     private static void StoreFew<T>(T value, Span<float> destination)
         where T : unmanaged, ISimd<T> => MemoryMarshal.Cast<T, float>(new Span<T>(ref value))[..destination.Length].CopyTo(destination);
-}
-
-internal readonly struct Simd512(Vector512<float> value) : ISimd<Simd512>
-{
-    private readonly Vector512<float> _v = value;
-
-    public static int Lanes => 16;
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 operator +(Simd512 a, Simd512 b) => new(a._v + b._v);
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 operator -(Simd512 a, Simd512 b) => new(a._v - b._v);
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 operator *(Simd512 a, Simd512 b) => new(a._v * b._v);
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 operator /(Simd512 a, Simd512 b) => new(a._v / b._v);
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 All(float value) => new(Vector512.Create(value));
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 MulAdd(Simd512 a, Simd512 b, Simd512 c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 Min(Simd512 a, Simd512 b) => new(Vector512.MinNative(a._v, b._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 Max(Simd512 a, Simd512 b) => new(Vector512.MaxNative(a._v, b._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 Sqrt(Simd512 a) => new(Vector512.Sqrt(a._v));
-
-    [MethodImpl(Simd.Hot)]
-    public static Simd512 Log(Simd512 a) => new(Vector512.Log(a._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static Simd512 IfGreater(Simd512 a, Simd512 b, Simd512 then, Simd512 otherwise) =>
-        new(Vector512.ConditionalSelect(Vector512.GreaterThan(a._v, b._v), then._v, otherwise._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static int CountGreater(Simd512 a, Simd512 b) => BitOperations.PopCount(Vector512.GreaterThan(a._v, b._v).ExtractMostSignificantBits());
-}
-
-internal readonly struct SimdPortable(Vector<float> value) : ISimd<SimdPortable>
-{
-    private readonly Vector<float> _v = value;
-
-    public static int Lanes => Vector<float>.Count;
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable operator +(SimdPortable a, SimdPortable b) => new(a._v + b._v);
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable operator -(SimdPortable a, SimdPortable b) => new(a._v - b._v);
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable operator *(SimdPortable a, SimdPortable b) => new(a._v * b._v);
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable operator /(SimdPortable a, SimdPortable b) => new(a._v / b._v);
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable All(float value) => new(new Vector<float>(value));
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable MulAdd(SimdPortable a, SimdPortable b, SimdPortable c) => new(Vector.MultiplyAddEstimate(a._v, b._v, c._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable Min(SimdPortable a, SimdPortable b) => new(Vector.MinNative(a._v, b._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable Max(SimdPortable a, SimdPortable b) => new(Vector.MaxNative(a._v, b._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable Sqrt(SimdPortable a) => new(Vector.SquareRoot(a._v));
-
-    [MethodImpl(Simd.Hot)]
-    public static SimdPortable Log(SimdPortable a) => new(Vector.Log(a._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static SimdPortable IfGreater(SimdPortable a, SimdPortable b, SimdPortable then, SimdPortable otherwise) =>
-        new(Vector.ConditionalSelect(Vector.GreaterThan(a._v, b._v), then._v, otherwise._v));
-
-    [MethodImpl(Simd.Inline)]
-    public static int CountGreater(SimdPortable a, SimdPortable b) => Vector.CountWhereAllBitsSet(Vector.GreaterThan(a._v, b._v));
 }

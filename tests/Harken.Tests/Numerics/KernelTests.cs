@@ -42,6 +42,24 @@ public class KernelTests
             Assert.Equal(rows[r].ToArray().Order(), sorted[r].ToArray());
     }
 
+    [Fact]
+    public void Logarithms_are_right_to_a_few_units_of_the_last_place()
+    {
+        static void Check<T>()
+            where T : unmanaged, ISimd<T>
+        {
+            float[] result = new float[1];
+            for (float x = 1e-30f; x < 1e38f; x *= 1.013f)
+            {
+                Simd.StorePart(T.Log(T.All(x)), result);
+                Assert.Equal(Math.Log(x), result[0], 4e-7 * Math.Abs(Math.Log(x)));
+            }
+        }
+
+        Check<SimdPortable>();
+        Check<Simd512>();
+    }
+
     [Theory]
     [InlineData(1, 1)]
     [InlineData(8, 4)]
