@@ -23,12 +23,14 @@ internal static partial class FolderLabels
         int[] pairs = [.. Enumerable.Range(0, paths.Length).Where(i => paths[i].Length == 2)];
         bool subjectFirst = !pairs.Any(i => Numbered().IsMatch(paths[i][1]) || SubjectLike().IsMatch(paths[i][1]))
             && (pairs.All(i => SubjectLike().IsMatch(paths[i][0])) || pairs.All(i => drafts[i].IsFolder && !TreePath.IsContainer(drafts[i].Path)));
+        bool labelFirst = paths.All(path => path is not [.., var what, var who, _] || (SubjectLike().IsMatch(who) && !SubjectLike().IsMatch(what)));
         return [.. drafts.Zip(paths, (draft, path) =>
         {
             var (subject, label, layout) = (mostHaveLabels, path) switch
             {
                 (true, [var only]) => (SubjectLike().IsMatch(only) ? only : "", null, SubjectLike().IsMatch(only) ? "subject" : null),
                 (true, [_, _, ..]) => (path.SkipLast(1).FirstOrDefault(SubjectLike().IsMatch) ?? path[Math.Max(0, path.Length - 3)], null, "subject/recording"),
+                (false, [.., var what, var who, _]) when labelFirst => (who, what, "label/subject/recording"),
                 (false, [.., var who, var what, _]) => (who, what, "subject/label/recording"),
                 (false, [var who, var what]) when subjectFirst => (who, what, "subject/label"),
                 (false, [var what, var who]) when draft.Device.Label is null =>
