@@ -10,6 +10,7 @@ public class SeriesKernels
 {
     private Matrix _series;
     private Matrix _statistics;
+    private readonly SimdPortable[] _room = new SimdPortable[512];
     private SimdPortable[] _real = [];
     private SimdPortable[] _imaginary = [];
 
@@ -28,7 +29,7 @@ public class SeriesKernels
     public void Transpose() => Simd.ToLanes<SimdPortable>(_series, _real);
 
     [Benchmark]
-    public void Sort() => SortingNetwork.Sort<SimdPortable>(_real);
+    public void Sort() => SortingNetwork.Sort<SimdPortable>(_room, Length);
 
     [Benchmark]
     public void Fourier() => Fft.For(Length).Forward<SimdPortable>(_real, _imaginary);

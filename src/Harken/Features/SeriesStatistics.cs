@@ -37,15 +37,16 @@ internal static class SeriesStatistics
     public static void Compute<T>(Matrix series, double rateHz, Matrix statistics)
         where T : unmanaged, ISimd<T>
     {
-        int n = series.Columns;
+        int n = series.Columns, room = SortingNetwork.RoomFor(n);
         var fft = Fft.For(n);
-        using var scratch = Simd.Rent((4 * n) + statistics.Columns, out Span<T> work);
-        Span<T> x = work[..n], re = work.Slice(n, n), im = work.Slice(2 * n, n), spare = work.Slice(3 * n, n), results = work[(4 * n)..];
+        using var scratch = Simd.Rent((3 * n) + room + statistics.Columns, out Span<T> work);
+        Span<T> x = work[..n], re = work.Slice(n, n), im = work.Slice(2 * n, n), spare = work.Slice(3 * n, room), results = work[((3 * n) + room)..];
         for (int first = 0; first < series.Rows; first += T.Lanes)
         {
             int count = Math.Min(T.Lanes, series.Rows - first);
             Simd.ToLanes(series.SliceRows(first, count), x);
-            InTime(x, re, spare, results);
+            InTime(x, re, results);
+            InOrder(x, spare, results);
             im.Clear();
             fft.Forward(re, im);
             var power = spare[..(n / 2)];
@@ -65,7 +66,7 @@ internal static class SeriesStatistics
 
     /// <summary>Also leaves the centred series in <paramref name="centred"/>.</summary>
     [MethodImpl(Simd.Hot)]
-    private static void InTime<T>(Span<T> x, Span<T> centred, Span<T> sorted, Span<T> results)
+    private static void InTime<T>(Span<T> x, Span<T> centred, Span<T> results)
         where T : unmanaged, ISimd<T>
     {
         // Measuring from the first sample keeps the digits of a small movement on top of gravity, and makes a constant exactly so.
@@ -98,21 +99,27 @@ internal static class SeriesStatistics
             before = z;
         }
 
-        sorted = sorted[..x.Length];
-        x.CopyTo(sorted);
-        SortingNetwork.Sort(sorted);
         results[0] = mean;
         results[1] = deviation;
         results[2] = T.Sqrt(T.MulAdd(mean, mean, variance));
-        results[3] = sorted[^1];
-        results[4] = sorted[0];
-        results[5] = SortingNetwork.Quantile<T>(sorted, 0.5);
         results[6] = changes;
         results[7] = third * perSample;
         results[8] = fourth * perSample;
+        results[11] = lagged * perSample;
+    }
+
+    /// <summary>Apart from <see cref="InTime"/>, whose sums would be kept in memory rather than in registers if it made a call.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void InOrder<T>(Span<T> x, Span<T> room, Span<T> results)
+        where T : unmanaged, ISimd<T>
+    {
+        x.CopyTo(room);
+        var sorted = SortingNetwork.Sort(room, x.Length);
+        results[3] = sorted[^1];
+        results[4] = sorted[0];
+        results[5] = SortingNetwork.Quantile<T>(sorted, 0.5);
         results[9] = SortingNetwork.Quantile<T>(sorted, 0.25);
         results[10] = SortingNetwork.Quantile<T>(sorted, 0.75);
-        results[11] = lagged * perSample;
     }
 
     /// <summary>From the power of bins 1 to n / 2.</summary>
@@ -204,6 +211,7 @@ internal static class SeriesStatistics
         InFrequency(spare[..(n / 2)], n, rateHz, results[TimeCount..]);
         for (int i = 0; i < n - 1; i++)
             x[i] = x[i + 1] - x[i];
-        InTime(x[..^1], re, spare, results);
+        InTime(x[..^1], re, results);
+        InOrder(x[..^1], spare, results);
     }
 }

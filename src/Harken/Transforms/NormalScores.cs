@@ -40,10 +40,10 @@ internal sealed record NormalScores : Transform
     private static void FindKnots<T>(Matrix columns, int[] rows, double[] shares, Matrix knots)
         where T : unmanaged, ISimd<T>
     {
-        using var scratch = Simd.Rent(rows.Length, out Span<T> values);
+        using var scratch = Simd.Rent(SortingNetwork.RoomFor(rows.Length), out Span<T> values);
         for (int r = 0; r < rows.Length; r++)
             values[r] = Simd.LoadPart<T>(columns[rows[r]]);
-        SortingNetwork.Sort(values);
+        values = SortingNetwork.Sort(values, rows.Length);
         for (int j = 0; j < shares.Length; j++)
             Simd.StorePart(SortingNetwork.Quantile<T>(values, shares[j]), knots[j]);
     }

@@ -5,7 +5,7 @@ namespace Harken.Tests.Numerics;
 
 public class KernelTests
 {
-    public static TheoryData<int> AwkwardLengths => [1, 2, 3, 15, 16, 17, 49, 125, 127, 131, 150, 262, 1009];
+    public static TheoryData<int> AwkwardLengths => [1, 2, 3, 15, 16, 17, 49, 125, 127, 128, 131, 150, 262, 1009, 2100];
 
     [Theory]
     [MemberData(nameof(AwkwardLengths))]
@@ -32,10 +32,10 @@ public class KernelTests
     public void The_network_sorts_every_lane(int length)
     {
         Matrix rows = Toy.Normal(SimdPortable.Lanes, length, length), sorted = new(rows.Rows, length);
-        var lanes = new SimdPortable[length];
+        var lanes = new SimdPortable[SortingNetwork.RoomFor(length)];
         Simd.ToLanes<SimdPortable>(rows, lanes);
 
-        SortingNetwork.Sort<SimdPortable>(lanes);
+        SortingNetwork.Sort<SimdPortable>(lanes, length);
 
         Simd.FromLanes<SimdPortable>(lanes, sorted);
         for (int r = 0; r < rows.Rows; r++)

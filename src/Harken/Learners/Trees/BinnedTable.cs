@@ -83,17 +83,17 @@ internal sealed class BinnedTable
         where T : unmanaged, ISimd<T>
     {
         int size = Math.Min(Rows, SampleRows);
-        using var sampleSpace = new Scratch<float>((size * T.Lanes) + 16);
+        using var sampleSpace = new Scratch<float>((SampleRows * T.Lanes) + 16);
         using var sortedSpace = Matrix.Rent(T.Lanes, size, out var sorted);
-        var sample = new Matrix(sampleSpace.Array, Simd.Misalignment(sampleSpace.Array), size, T.Lanes, T.Lanes);
+        var sample = new Matrix(sampleSpace.Array, Simd.Misalignment(sampleSpace.Array), SortingNetwork.RoomFor(size), T.Lanes, T.Lanes);
         for (int lane = 0; lane < part.Columns; lane += T.Lanes)
         {
             int count = Math.Min(T.Lanes, part.Columns - lane);
             sample.Span.Clear();
             for (int i = 0; i < size; i++)
                 part[Source[(int)((long)i * Rows / size)]].Slice(lane, count).CopyTo(sample[i]);
-            SortingNetwork.Sort(MemoryMarshal.Cast<float, T>(sample.Span));
-            sample.TransposeTo(sorted);
+            SortingNetwork.Sort(MemoryMarshal.Cast<float, T>(sample.Span), size);
+            sample.SliceRows(0, size).TransposeTo(sorted);
             for (int c = 0, column = first + lane; c < count; c++, column++)
                 edgeCounts[column] = BinEdges.Choose(sorted[c], size < Rows, _edges.AsSpan(column * BinEdges.Bins, BinEdges.Bins));
         }
