@@ -16,13 +16,13 @@ try
         case ["validate", var dsads, var motionSense]:
             Validate([.. Wearing.Dsads(dsads), .. Wearing.MotionSense(motionSense)]);
             return 0;
-        case ["score", var model, var hapt]:
+        case ["score", var model, .. var sets] when sets.Length > 0:
             var scores = new Scores();
-            scores.Add(Recognizer.Load(model), Wearing.Hapt(hapt), _ => "HAPT");
+            scores.Add(Recognizer.Load(model), sets.SelectMany(Wearing.Any), wearing => wearing.Placement);
             scores.Print();
             return 0;
         default:
-            Console.Error.WriteLine("Usage: train DSADS MOTIONSENSE OUTPUT | validate DSADS MOTIONSENSE | score MODEL HAPT");
+            Console.Error.WriteLine("Usage: train DSADS MOTIONSENSE OUTPUT | validate DSADS MOTIONSENSE | score MODEL DATA...");
             return 2;
     }
 }

@@ -21,9 +21,9 @@ internal sealed record Wearing(string Placement, RecordingSource Source)
     {
         ("still", "sitting standing lying_on_back lying_on_right_side standing_in_elevator sit std laying lying"),
         ("walking", "walking_in_parking_lot walking_on_flat_treadmill walking_on_inclined_treadmill wlk walking"),
-        ("stairs", "ascending_stairs descending_stairs ups dws walking_upstairs walking_downstairs"),
-        ("running", "running_on_treadmill jog"),
-        ("cycling", "cycling_horizontal cycling_vertical"),
+        ("stairs", "ascending_stairs descending_stairs ups dws walking_upstairs walking_downstairs upstairs downstairs"),
+        ("running", "running_on_treadmill jog jogging running"),
+        ("cycling", "cycling_horizontal cycling_vertical biking cycling"),
         (Other, "rowing jumping basketball stepper cross_trainer"),
     }.SelectMany(group => group.Names.Split(' ').Select(name => (name, group.Label))).ToDictionary(StringComparer.OrdinalIgnoreCase);
 
@@ -31,12 +31,13 @@ internal sealed record Wearing(string Placement, RecordingSource Source)
 
     public static IEnumerable<Wearing> MotionSense(string path) => Read(path, "motionsense", _ => Pocket);
 
-    public static IEnumerable<Wearing> Hapt(string path) => Read(path, "hapt", _ => "waist");
+    public static IEnumerable<Wearing> Any(string path) =>
+        Read(path, null, sensor => $"{Path.GetFileName(Path.TrimEndingDirectorySeparator(path))} {sensor.Placement}".TrimEnd());
 
-    private static IEnumerable<Wearing> Read(string path, string format, Func<Sensor, string> placement)
+    private static IEnumerable<Wearing> Read(string path, string? format, Func<Sensor, string> placement)
     {
         var data = Dataset.Open(path);
-        if (data.Format != format)
+        if (format is not null && data.Format != format)
             throw new HarkenException($"{path} holds {data.Format}, not {format}.");
         return from recording in data.Recordings
                let spans = recording.Annotations.Where(span => Labels.ContainsKey(span.Label)).Select(span => span with { Label = Labels[span.Label] }).ToArray()
@@ -47,7 +48,7 @@ internal sealed record Wearing(string Placement, RecordingSource Source)
                {
                    Tracks = [new SensorTrack(Accelerometer, RateHz)],
                    ReadBlocks = () => recording.AsSource().ReadBlocks().Where(block => block.Sensor == sensor).Select(block => block with { Sensor = Accelerometer }),
-                   Subject = $"{format} {recording.Subject}",
+                   Subject = $"{data.Format} {recording.Subject}",
                    Annotations = spans,
                });
     }

@@ -12,23 +12,34 @@ internal enum WordAssignment
     Hard,
 }
 
+/// <summary>What has a codebook of its own.</summary>
+internal enum BookScope
+{
+    Both,
+    Sensor,
+    Axis,
+}
+
 /// <summary>
 /// The atomic-level features of Amjad et al. (2021). No codebook spans two sensors and subsequences are measured in seconds, so
 /// devices of different units and rates can be joined. Soft assignment is the codeword uncertainty of van Gemert et al. (2010).
 /// </summary>
-[Stage("codebook", "For each sensor or axis, histograms of its short subsequences over codewords found by k-means.")]
+[Stage("codebook", "For each sensor and axis, histograms of its short subsequences over codewords found by k-means.")]
 internal sealed record Codebook : FeatureSet
 {
     /// <summary>The paper's form: one histogram per sensor, of subsequences as they are.</summary>
-    public const string Published = "codebook:words=256,per-axis=false,parts=1,centring=0";
+    public const string Published = "codebook:books=sensor,words=256,seconds=0.33,parts=1,centring=0,compression=0";
 
     private const int SamplesPerWord = 64;
+
+    // As a share of the usual movement. It keeps compression from blowing up the noise of a sensor at rest.
+    private const float NoiseFloor = 0.02f;
 
     [Option("Codewords in each codebook.", Min = 1, Max = 4096)]
     public int Words { get; init; } = 96;
 
     [Option("The length of a subsequence, in seconds.", Min = 0.001, Max = 600)]
-    public double Seconds { get; init; } = 0.33;
+    public double Seconds { get; init; } = 0.5;
 
     [Option("The distance between subsequences, as a share of their length.", Min = 0.001, Max = 10)]
     public double Stride { get; init; } = 0.125;
@@ -36,8 +47,11 @@ internal sealed record Codebook : FeatureSet
     [Option("The share of its mean that is taken from each axis of a subsequence: 0 keeps posture, and 1 leaves only the shape of the movement.", Max = 1)]
     public double Centring { get; init; } = 0.6;
 
-    [Option("Whether each axis has a codebook of its own, rather than each sensor.")]
-    public bool PerAxis { get; init; } = true;
+    [Option("Evens out large and small movements, so that the small get codewords too: 0 leaves their sizes, and 0.5 takes the square root.", Max = 1)]
+    public double Compression { get; init; } = 0.5;
+
+    [Option("Whether there is a codebook for each sensor, for each axis, or both.")]
+    public BookScope Books { get; init; }
 
     [Option("Histograms per codebook, spread from the window's start to its end so that order counts; the paper has 1.", Min = 1, Max = 16)]
     public int Parts { get; init; } = 3;
@@ -53,34 +67,42 @@ internal sealed record Codebook : FeatureSet
 
     public override FeatureExtractor Fit(WindowSet training, FitContext context)
     {
-        var layout = Grouped(training.Layout);
-        int length = Math.Min(Length(layout), training.Windows.Max(window => window.Length));
-        return new Histograms(this, layout, length, Workers.Map(layout.Sensors.Count, s =>
+        var sources = Sources(training.Layout);
+        int length = Math.Min(Length(training.Layout), training.Windows.Max(window => window.Length));
+        return new Histograms(this, length, Workers.Map(sources.Length, s =>
         {
-            var (random, sensor) = (context.Random(s), layout.Sensors[s]);
-            var samples = Matrix.Uninitialized(Words * SamplesPerWord, length * sensor.Axes.Count);
-            for (int r = 0, channel = layout.FirstChannel(sensor); r < samples.Rows; r++)
+            var (random, source) = (context.Random(s), sources[s]);
+            var samples = Matrix.Uninitialized(Words * SamplesPerWord, length * source.Axes);
+            Span<float> means = new float[source.Axes];
+            double squares = 0;
+            for (int r = 0; r < samples.Rows; r++)
             {
-                var axes = training.Windows[random.Next(training.Count)].Samples.SliceRows(channel, sensor.Axes.Count);
+                var axes = source.Of(training.Windows[random.Next(training.Count)]);
                 CopySubsequence(axes, random.Next(Math.Max(1, axes.Columns - length + 1)), samples[r]);
+                squares += Movement(samples[r], means);
             }
 
+            float usual = (float)Math.Sqrt(squares / samples.Rows);
+            for (int r = 0; r < samples.Rows; r++)
+                Reshape(samples[r], means, usual);
             var words = new PointSet(KMeans.Fit(samples, Words, random, iterations: 12).Centres);
-            return new Book(words, RadialKernel.Gaussian(Smoothing * words.Nearest(samples).SquaredDistance.Average()).Gamma);
+            return new Book(source, usual, words, RadialKernel.Gaussian(Smoothing * words.Nearest(samples).SquaredDistance.Average()).Gamma);
         }));
     }
 
     public override FeatureExtractor Load(StateReader state, SignalLayout layout)
     {
-        layout = Grouped(layout);
+        var sources = Sources(layout);
         int length = state.Int("length", 1, Length(layout));
-        return new Histograms(this, layout, length, [.. state.Children("sensors", layout.Sensors.Count).Select((book, s) => new Book(
-            new PointSet(book.Matrix("words", StateReader.Any, length * layout.Sensors[s].Axes.Count)),
+        return new Histograms(this, length, [.. state.Children("books", sources.Length).Select((book, s) => new Book(
+            sources[s],
+            (float)book.Double("movement", 0, float.MaxValue),
+            new PointSet(book.Matrix("words", StateReader.Any, length * sources[s].Axes)),
             (float)book.Double("gamma", 0, float.MaxValue)))]);
     }
 
     /// <summary>Lays the axes end to end. A window that is too short is continued with its last sample.</summary>
-    private void CopySubsequence(Matrix axes, int first, Span<float> destination)
+    private static void CopySubsequence(Matrix axes, int first, Span<float> destination)
     {
         int length = destination.Length / axes.Rows, present = Math.Min(length, axes.Columns - first);
         for (int axis = 0; axis < axes.Rows; axis++)
@@ -88,45 +110,87 @@ internal sealed record Codebook : FeatureSet
             var part = destination.Slice(axis * length, length);
             axes[axis].Slice(first, present).CopyTo(part);
             part[present..].Fill(part[present - 1]);
-            if (length > 1)
-                TensorPrimitives.Subtract(part, (float)Centring * TensorPrimitives.Sum(part) / length, part);
         }
     }
 
-    /// <summary>The same channels, with a sensor for each codebook.</summary>
-    private SignalLayout Grouped(SignalLayout layout) =>
-        PerAxis ? new(layout.Channels.Select(channel => new Sensor(SensorKind.Other, channel, [""])), layout.RateHz) : layout;
+    /// <summary>Writes each axis's mean, and returns the sum of squares about them.</summary>
+    private static float Movement(ReadOnlySpan<float> subsequence, Span<float> means)
+    {
+        int length = subsequence.Length / means.Length;
+        using var work = new Scratch<float>(length);
+        float squares = 0;
+        for (int axis = 0; axis < means.Length; axis++)
+        {
+            var part = subsequence.Slice(axis * length, length);
+            means[axis] = TensorPrimitives.Sum(part) / length;
+            TensorPrimitives.Subtract(part, means[axis], work.Span);
+            squares += TensorPrimitives.SumOfSquares(work.Span);
+        }
+
+        return squares;
+    }
+
+    /// <summary>Shrinks each axis's mean, and brings the size of the movement about it nearer to <paramref name="usual"/>.</summary>
+    private void Reshape(Span<float> subsequence, Span<float> means, float usual)
+    {
+        int length = subsequence.Length / means.Length;
+        if (length == 1 || Centring + Compression == 0)
+            return;
+        float size = MathF.Sqrt(Movement(subsequence, means)), gain = usual > 0 ? MathF.Pow((size / usual) + NoiseFloor, -(float)Compression) : 1;
+        for (int axis = 0; axis < means.Length; axis++)
+        {
+            var part = subsequence.Slice(axis * length, length);
+            TensorPrimitives.Multiply(part, gain, part);
+            TensorPrimitives.Add(part, (1 - (float)Centring - gain) * means[axis], part);
+        }
+    }
+
+    /// <summary>A sensor of one axis has one codebook, whatever the scope.</summary>
+    private Source[] Sources(SignalLayout layout) =>
+    [
+        .. layout.Sensors.Where(sensor => Books == BookScope.Sensor || (Books == BookScope.Both && sensor.Axes.Count > 1))
+            .Select(sensor => new Source(sensor.Name, layout.FirstChannel(sensor), sensor.Axes.Count)),
+        .. layout.Channels.Where(_ => Books != BookScope.Sensor).Select((name, channel) => new Source(name, channel, 1)),
+    ];
 
     private int Length(SignalLayout layout) => Math.Clamp(layout.Samples(Seconds), 1, 1 << 16);
 
-    private sealed record Book(PointSet Words, float Gamma);
+    /// <summary>The channels that one codebook describes.</summary>
+    private sealed record Source(string Name, int Channel, int Axes)
+    {
+        public Matrix Of(Window window) => window.Samples.SliceRows(Channel, Axes);
+    }
 
-    private sealed class Histograms(Codebook options, SignalLayout layout, int length, Book[] books) : FeatureExtractor
+    private sealed record Book(Source Source, float UsualMovement, PointSet Words, float Gamma);
+
+    private sealed class Histograms(Codebook options, int length, Book[] books) : FeatureExtractor
     {
         private const int Batch = 96;
 
         private readonly int _stride = Math.Max(1, (int)Math.Round(options.Stride * length));
 
         public override FeatureSchema Schema { get; } =
-            new([.. books.SelectMany((book, s) => Enumerable.Range(0, options.Parts * book.Words.Count)
-                .Select(i => $"{layout.Sensors[s].Name}.word{(i % book.Words.Count) + 1}{(options.Parts > 1 ? $"_part{(i / book.Words.Count) + 1}" : "")}"))]);
+            new([.. books.SelectMany(book => Enumerable.Range(0, options.Parts * book.Words.Count)
+                .Select(i => $"{book.Source.Name}.word{(i % book.Words.Count) + 1}{(options.Parts > 1 ? $"_part{(i / book.Words.Count) + 1}" : "")}"))]);
 
         public override void Extract(ReadOnlySpan<Window> windows, Matrix features)
         {
-            for (int s = 0, channel = 0, column = 0; s < books.Length; s++)
+            int column = 0;
+            foreach (var book in books)
             {
-                int axes = layout.Sensors[s].Axes.Count, words = options.Parts * books[s].Words.Count;
+                int words = options.Parts * book.Words.Count;
                 for (int w = 0; w < windows.Length; w++)
-                    Count(books[s], windows[w].Samples.SliceRows(channel, axes), features[w].Slice(column, words));
-                (channel, column) = (channel + axes, column + words);
+                    Count(book, book.Source.Of(windows[w]), features[w].Slice(column, words));
+                column += words;
             }
         }
 
         public override void Save(StateWriter state)
         {
             state.Write("length", length);
-            state.Children("sensors", books, (book, entry) =>
+            state.Children("books", books, (book, entry) =>
             {
+                entry.Write("movement", book.UsualMovement);
                 entry.Write("words", book.Words.Points);
                 entry.Write("gamma", book.Gamma);
             });
@@ -136,13 +200,18 @@ internal sealed record Codebook : FeatureSet
         {
             using var subsequenceScratch = Matrix.Rent(Batch, axes.Rows * length, out var subsequences);
             using var distanceScratch = Matrix.Rent(Batch, book.Words.Count, out var distances);
+            using var means = new Scratch<float>(axes.Rows);
             histogram.Clear();
             int total = 1 + (Math.Max(0, axes.Columns - length) / _stride);
             for (int first = 0; first < total; first += Batch)
             {
                 int count = Math.Min(Batch, total - first);
                 for (int r = 0; r < count; r++)
-                    options.CopySubsequence(axes, (first + r) * _stride, subsequences[r]);
+                {
+                    CopySubsequence(axes, (first + r) * _stride, subsequences[r]);
+                    options.Reshape(subsequences[r], means.Span, book.UsualMovement);
+                }
+
                 book.Words.SquaredDistances(subsequences.SliceRows(0, count), distances.SliceRows(0, count));
                 for (int r = 0; r < count; r++)
                 {

@@ -64,6 +64,33 @@ public class CodebookTests
         Toy.AssertClose(Histograms(codebook with { Assignment = WordAssignment.Hard }, window, window), Histograms(codebook, window, window), 2e-3);
     }
 
+    [Fact]
+    public void Compression_leaves_more_codewords_for_small_movements()
+    {
+        var samples = Toy.Normal(2, 2000);
+        foreach (ref float value in samples[0][1000..])
+            value *= 30;
+        var (training, gentle) = (new Window(samples), new Window(samples.SliceColumns(0, 1000)));
+        int WordsUsed(double compression) =>
+            Histograms(new Codebook { Words = 32, Parts = 1, Assignment = WordAssignment.Hard, Compression = compression }, training, gentle)[..32].Count(root => root > 0);
+
+        Assert.InRange(WordsUsed(0), 1, 3);
+        Assert.InRange(WordsUsed(1), 10, 32);
+    }
+
+    [Theory]
+    [InlineData("sensor", "acc")]
+    [InlineData("axis", "acc_x acc_y acc_z")]
+    [InlineData("both", "acc acc_x acc_y acc_z")]
+    public void There_is_a_codebook_for_each_sensor_or_axis_or_both(string scope, string books)
+    {
+        var windows = new WindowSet(new SignalLayout([new Sensor(SensorKind.Accelerometer)], 10), [new Window(Toy.Normal(3, 50))], Targets.FromNames(["x"]));
+
+        var extractor = new Codebook { Words = 1, Parts = 1, Books = Enum.Parse<BookScope>(scope, ignoreCase: true) }.Fit(windows, new FitContext());
+
+        Assert.Equal(books.Split(' ').Select(name => $"{name}.word1"), extractor.Schema.Names);
+    }
+
     private static float[] Histograms(Codebook codebook, Window training, Window test) =>
         codebook.Fit(new WindowSet(Layout, [training], Targets.FromNames(["x"])), new FitContext()).ExtractAll([test])[0].ToArray();
 }

@@ -18,7 +18,7 @@ public class AtomicLevelTests
     public void A_saved_two_level_model_labels_both_levels_of_a_new_person()
     {
         using var file = new MemoryStream();
-        Recipe.Parse($"atomic:recipe=(codebook:words=32,per-axis=false,parts=1/linear-svm)/{Upper}").Fit(Operations with { Windowing = Windowing.Segments }).Save(file);
+        Recipe.Parse($"atomic:recipe=(codebook:words=32,books=sensor,parts=1/linear-svm)/{Upper}").Fit(Operations with { Windowing = Windowing.Segments }).Save(file);
         var routine = Simulator.Routine(100, 2);
 
         Activity[] timeline = [.. Recognizer.Load(file).Predict(routine)];
