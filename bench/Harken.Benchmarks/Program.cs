@@ -14,6 +14,12 @@ switch (args)
     case ["growth", string name]:
         Growth.RunOne(name);
         break;
+    case ["smoothing", string path]:
+        Smoothing.Print(path);
+        break;
+    case ["adaptation", string path]:
+        NarrowAdaptation.Print(path);
+        break;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Figures).Assembly).Run(args);
         break;

@@ -142,10 +142,11 @@ internal sealed class RecipeTrial
         var viterbi = smoothing.Open(model, live: false, (_, _, decision) => decisions.Add(decision));
         for (int i = 0; i < rows.Length; i++)
         {
-            var example = _targets.Examples[rows[i]];
-            if (i > 0 && example.Recording != _targets.Examples[rows[i - 1]].Recording)
+            // Windows leave a hole wherever a label ends. Shown as a gap, it would tell the smoother when the activity changes.
+            Example now = _targets.Examples[rows[i]], before = _targets.Examples[rows[Math.Max(0, i - 1)]];
+            if (now.Recording != before.Recording || now.Start - before.End > 60 * Clock.Second)
                 viterbi.Flush();
-            viterbi.Push(example.Start, example.End, probabilities[i], novelty[i]);
+            viterbi.Push(i, i + 1, probabilities[i], novelty[i]);
         }
 
         viterbi.Flush();
