@@ -24,7 +24,7 @@ public class Ponce2016Tests
             ["walking"] = "walking_in_parking_lot",
             ["squats"] = "stepper",
             ["cycling"] = "cycling_horizontal",
-            ["jumping-jacks"] = "jumping",
+            ["running"] = "jumping",
             ["downstairs"] = "walking_on_flat_treadmill",
             ["standing"] = "lying_on_right_side",
         };
