@@ -1,6 +1,6 @@
 namespace Harken.IO.Files;
 
-/// <summary>A stream that is read once from start to end, and owns the stream it reads from.</summary>
+/// <summary>A read-only stream that owns the one it reads from. Unless a subclass can seek, it is read once from start to end.</summary>
 internal abstract class ForwardStream(Stream inner) : Stream
 {
     public override bool CanRead => true;

@@ -11,7 +11,8 @@ internal static class ParquetText
 
     private static IEnumerable<CsvStream> Rows(StoredFile file, CsvStream csv)
     {
-        using var stream = file.OpenSeekable();
+        using var stream = new RationedStream(new BufferedStream(file.OpenSeekable()));
+        ParquetFooter.Check(stream);
         var reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
         DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
         foreach (var field in fields)

@@ -53,6 +53,11 @@ public sealed class FuzzTests
         var writer = new RecordingWriter(folder.Open(Clean(5)));
         TableWriter.Write(folder["p.parquet"], writer.Columns, writer.WriteTo);
         Fuzzer.Run("p.parquet", File.ReadAllBytes(folder["p.parquet"]), Read, rounds: 200);
+
+        // A footer whose last number has no end.
+        byte[] endless = File.ReadAllBytes(folder["p.parquet"]);
+        endless.AsSpan(^12..^8).Fill(0xFF);
+        Assert.Contains("damaged", Assert.Throws<HarkenException>(() => Read(folder.Write("e.parquet", endless))).Message);
     }
 
     private static void Read(string path)
