@@ -87,6 +87,7 @@ internal static partial class PhoneApps
 
         int written = Math.Max(table.IndexOf("loggingtimetxt"), table.IndexOf("loggingtime")), label = Array.IndexOf(columns, "label");
         int clock = sinceBoot ? Array.FindIndex(columns, name => name.EndsWith(" time (s)", StringComparison.Ordinal)) : -1;
+        clock = Array.IndexOf(columns, "accelerometer time (s)") is >= 0 and int own ? own : clock;
         string[]? first = written < 0 || clock < 0 ? null : table.Peek(100).Find(row => table.Number(row[clock], clock) > 0);
         if (label >= 0 && !EverDiffers(table, label, "0"))
             columns[label] = "-";

@@ -66,7 +66,7 @@ internal sealed class Arff
         while (_lines.Next())
         {
             if (_lines.Text(0) is [not '%', ..] line)
-                return line;
+                return Accents.Compose(line);
         }
 
         return null;

@@ -50,7 +50,7 @@ internal static partial class FolderLabels
     /// <summary>The folders and the name of a recording. An archive that holds it counts once, however many folders wrap it there.</summary>
     private static string[] Steps(string path)
     {
-        string[] steps = path.Split('/', StringSplitOptions.RemoveEmptyEntries);
+        string[] steps = Accents.Compose(path).Split('/', StringSplitOptions.RemoveEmptyEntries);
         int archive = Array.FindLastIndex(steps, TreePath.IsContainer);
         if (archive >= 0 && steps.Length - archive <= 2)
             steps = steps[..(archive + 1)];

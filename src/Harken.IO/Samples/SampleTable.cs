@@ -111,6 +111,8 @@ internal sealed class SampleTable
             tracks.AddRange(Tracks(time, stream, kind, place).Where(track => track.RateHz > 0 || (track.Count == 1 && isPushed)));
         }
 
+        if (time.Column is not null && tracks.Exists(track => track.RateHz > 10_000))
+            _notes.Warn($"{draft.Name}: its times give over 10,000 samples a second. If their unit is wrong, give it, as in --units time=s.");
         if (Table.Options.RateHz is { } given && tracks.Count > 0 && Math.Abs((tracks.Max(track => track.RateHz) / given) - 1) > 0.1)
             _notes.Warn($"{draft.Name} has times of its own, which take precedence over --rate. To ignore them, skip their column with --columns.");
         return draft with { Tracks = [.. draft.Tracks, .. tracks] };

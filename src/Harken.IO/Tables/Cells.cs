@@ -79,6 +79,7 @@ internal static partial class Cells
         // Line breaks, tabs and no-break spaces come with text that was pasted.
         if (text.Any(IsOddSpace))
             text = string.Concat(text.Select(c => IsOddSpace(c) ? ' ' : c)).Trim();
+        text = Accents.Compose(text);
         return text is "NaN" or "nan" or "NA" or "N/A" or "n/a" or "#N/A" or "<NA>" or "?" ? "" : text.IsNormalizable() ? text.Normalize() : text;
     }
 

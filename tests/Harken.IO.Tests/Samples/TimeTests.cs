@@ -88,6 +88,9 @@ public sealed class TimeTests : IDisposable
     }
 
     [Fact]
+    public void A_unit_that_gives_no_likely_rate_is_reported() => Open(50, i => $"{i / 50.0}", new() { Units = "ms" }).Notes.Warns("--units time=s");
+
+    [Fact]
     public void A_time_of_day_runs_through_midnight() =>
         Assert.Equal(1.98, Dated(new DateTime(2024, 3, 14, 23, 59, 59), 100, "HH:mm:ss.fff").Of().Seconds[^1]);
 

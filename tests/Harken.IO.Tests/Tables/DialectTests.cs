@@ -74,6 +74,9 @@ public sealed class DialectTests : IDisposable
     }
 
     [Fact]
+    public void Accents_written_after_their_letters_are_joined() => Assert.Equal("Café běh й x\u0301", Accents.Compose("Cafe\u0301 be\u030Ch и\u0306 x\u0301"));
+
+    [Fact]
     public void Containers_read_like_the_text_in_them()
     {
         AssertClean(RecordingSource.Open(_folder.Write("data.csv.gz", Archives.Gzip(Clean().Bytes()))));
