@@ -1,10 +1,11 @@
 """Kills a `harken serve` among its devices' messages, and compares every timeline with that of `harken predict`. Linux only.
 
-    python3 bench/live_faults.py HARKEN [--devices 200] [--faults restart,failover,rejoin]
+    python3 bench/live_faults.py HARKEN [--devices 200] [--faults restart,failover,freeze,rejoin]
 
 restart   A lone node on SQLite is killed, and started again at once.
 failover  One of two nodes on Redis is killed. It holds half the streams; all messages go in through the other.
-rejoin    The only node on Redis is killed, and started again at once.
+freeze    The same, but the node is only stopped, and so goes silent as one that lost its network would.
+rejoin    The only node on Redis is killed, and started again at once at the same --node address.
 
 Devices send again only what was not acknowledged, so an acknowledged message that was lost would show as missing windows.
 """
@@ -12,6 +13,7 @@ import argparse
 import contextlib
 import csv
 import json
+import signal
 import subprocess
 import tempfile
 import time
@@ -38,8 +40,9 @@ def measure(fault, folder, options):
     with contextlib.ExitStack() as running:
         store = ["--store", folder / "store"] if fault == "restart" else ["--redis", running.enter_context(redis_server(folder))]
         command = [options.harken, "serve", *store]
-        doomed, url = running.enter_context(serving(command, port))
-        if fault == "failover":
+        first = command if fault == "restart" else [*command, "--node", str(free_port())]
+        doomed, url = running.enter_context(serving(first, port))
+        if fault in ("failover", "freeze"):
             # A stream lives on the node that first hears of it.
             for stream in streams[::2]:
                 call(f"{url}/{stream}/samples", b'{"sensors":[]}')
@@ -47,10 +50,10 @@ def measure(fault, folder, options):
 
         replay = subprocess.Popen([options.harken, "replay", walk, "--url", url, "--devices", str(options.devices), "--json"], stdout=subprocess.PIPE)
         time.sleep(KILL_AT)
-        doomed.kill()
-        doomed.wait()
-        if fault != "failover":
-            running.enter_context(serving(command, port))
+        doomed.send_signal(signal.SIGSTOP if fault == "freeze" else signal.SIGKILL)
+        if fault in ("restart", "rejoin"):
+            doomed.wait()
+            running.enter_context(serving(first, port))
         if replay.wait() != 0:
             raise SystemExit("The replay failed.")
         timelines = [labels(call(f"{url}/{stream}/timeline?windows=true")) for stream in streams]
@@ -71,7 +74,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("harken", help="the harken executable")
     parser.add_argument("--devices", type=int, default=200)
-    parser.add_argument("--faults", default="restart,failover,rejoin")
+    parser.add_argument("--faults", default="restart,failover,freeze,rejoin")
     options = parser.parse_args()
     for fault in options.faults.split(","):
         with tempfile.TemporaryDirectory() as folder:

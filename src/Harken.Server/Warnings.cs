@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using StackExchange.Redis;
 
 namespace Harken.Server;
 
@@ -26,6 +27,8 @@ internal sealed class Warnings(ILogger logger)
             return;
         if (RefusedException.StatusOf(error) is null)
             logger.Fault(source, error);
+        else if (error is RedisConnectionException or RedisTimeoutException)
+            logger.Trouble(source, "Redis is not answering.");
         else
             logger.Trouble(source, string.Concat(error.Message.Select(c => char.IsControl(c) ? ' ' : c)));
     }

@@ -57,7 +57,7 @@ internal interface IStore : IAsyncDisposable
 
     Task<bool> Remove(Shelf shelf, string key);
 
-    /// <summary>Throws if the store cannot be reached.</summary>
+    /// <summary>Throws if the store cannot be reached or written.</summary>
     Task Ping();
 
     static string NameOf(Shelf shelf) => Names.Kebab(shelf.ToString());

@@ -9,7 +9,9 @@ internal sealed class SqliteStore : IStore
 {
     public const string FileName = "harken.db";
 
-    private const string Schema = """
+    private const string SetVersion = "PRAGMA user_version = 1";
+
+    private const string Schema = $"""
         PRAGMA journal_mode = WAL;
         BEGIN;
         CREATE TABLE streams (id TEXT PRIMARY KEY, version INTEGER NOT NULL, state BLOB NOT NULL);
@@ -18,7 +20,7 @@ internal sealed class SqliteStore : IStore
             stream TEXT NOT NULL, start_ns INTEGER NOT NULL, end_ns INTEGER NOT NULL, label TEXT NOT NULL, confidence REAL NOT NULL,
             received_ms INTEGER NOT NULL, PRIMARY KEY (stream, start_ns)) WITHOUT ROWID;
         CREATE TABLE documents (shelf TEXT NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL, PRIMARY KEY (shelf, key));
-        PRAGMA user_version = 1;
+        {SetVersion};
         COMMIT;
         """;
 
@@ -109,7 +111,8 @@ internal sealed class SqliteStore : IStore
     public Task<bool> Remove(Shelf shelf, string key) =>
         _writer.Run(db => db.Run("DELETE FROM documents WHERE shelf = ?1 AND key = ?2", IStore.NameOf(shelf), key) > 0);
 
-    public Task Ping() => _writer.Run(_ => true);
+    // A real write, so that a full disk is noticed.
+    public Task Ping() => _writer.Run(db => db.Run(SetVersion) >= 0);
 
     public async ValueTask DisposeAsync()
     {

@@ -37,6 +37,7 @@ internal static class Clustering
     private static void Join(ISiloBuilder silo, ServerOptions options)
     {
         silo.UseRedisClustering(redis => redis.ConfigurationOptions = RedisStore.Configuration(options.Redis!));
+        silo.Services.AddSingleton<IFatalErrorHandler, Expulsion>();
         silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "harken");
         silo.Configure<EndpointOptions>(node => (node.AdvertisedIPAddress, node.SiloPort, node.GatewayPort) = (options.Node.Address, FreePort(options.Node), 0));
 
@@ -54,6 +55,19 @@ internal static class Clustering
     {
         using var probe = new Socket(wanted.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         return Sockets.Bind(probe, wanted, "--node").Port;
+    }
+
+    /// <summary>Ends a node that cannot go on in its cluster with a sentence, where Orleans would dump its stack and its core.</summary>
+    private sealed class Expulsion : IFatalErrorHandler
+    {
+        public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
+        {
+            string cause = exception?.Message ?? "it was out of reach for so long that the others took over its streams.";
+            Console.Error.WriteLine($"error: This node has left the cluster: {cause} Start it again.");
+            Environment.Exit(1);
+        }
     }
 
     private sealed class NoListener : IConnectionListenerFactory, IConnectionListener

@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using Harken.Server.Protocols;
 using Harken.Signals;
+using Microsoft.Extensions.Logging;
 
 namespace Harken.Server.Streams;
 
 /// <summary>Hands batches from every protocol to their streams.</summary>
-internal sealed class Intake(IGrainFactory grains, ServerMetrics metrics)
+internal sealed class Intake(IGrainFactory grains, ServerMetrics metrics, ILogger<Intake> logger)
 {
     /// <summary>Beyond this much unanswered work, senders are told to wait rather than queued.</summary>
     private const long MostBytesWaiting = 256 << 20;
@@ -13,6 +14,7 @@ internal sealed class Intake(IGrainFactory grains, ServerMetrics metrics)
     /// <summary>Work grows with a message's time, not its size: a few sparse samples can stand for very many windows.</summary>
     private const long LongestMessage = 3600 * Clock.Second;
 
+    private readonly Warnings _warnings = new(logger);
     private long _bytesWaiting;
 
     /// <summary>An id must be fit to stand in a path, a line of text and a log.</summary>
@@ -37,6 +39,7 @@ internal sealed class Intake(IGrainFactory grains, ServerMetrics metrics)
         }
         catch (Exception error) when (RefusedException.StatusOf(error) is not null)
         {
+            _warnings.Report($"Stream {id}", error);
             receipt = Receipt.Refused(error);
         }
         finally

@@ -24,7 +24,7 @@ internal sealed record Receipt(int Status, string Outcome, TimelineEntry[] Windo
     /// <summary>The answer to a message that met an error; the sender is told nothing of the server's insides.</summary>
     public static Receipt Refused(Exception error) => RefusedException.StatusOf(error) switch
     {
-        503 when error is not RefusedException => Refused(503, "The store or another node is not answering. Send this again in a moment."),
+        503 when error is not RefusedException => Refused(503, "The store or another node failed; the server's log has the cause. Send this again in a moment."),
         { } status => Refused(status, error.Message),
         null => Refused(500, "The server failed; its log has the cause."),
     };
