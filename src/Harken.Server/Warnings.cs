@@ -29,6 +29,8 @@ internal sealed class Warnings(ILogger logger)
             logger.Fault(source, error);
         else if (error is RedisConnectionException or RedisTimeoutException)
             logger.Trouble(source, "Redis is not answering.");
+        else if (error is OrleansException or TimeoutException)
+            logger.Trouble(source, $"The node that holds the stream is not answering ({error.GetType().Name}).");
         else
             logger.Trouble(source, string.Concat(error.Message.Select(c => char.IsControl(c) ? ' ' : c)));
     }

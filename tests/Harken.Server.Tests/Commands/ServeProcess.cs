@@ -5,8 +5,6 @@ namespace Harken.Server.Tests.Commands;
 /// <summary><c>harken serve</c> as a process of its own, on a free loopback port.</summary>
 internal sealed class ServeProcess(Process process, string url) : IDisposable
 {
-    public string Url => url;
-
     public Api Api { get; } = new(url, "secret");
 
     public static Process Launch(params string[] args) => Process.Start(

@@ -16,8 +16,8 @@ public class StoreCompatibilityTests
     [InlineData("store-1")]
     public async Task A_released_store_gives_the_same_answers_and_its_streams_carry_on(string name)
     {
-        string folder = Path.Combine(Repository.Root, "tests", "Harken.Server.Tests", "Compatibility", name);
-        if (Environment.GetEnvironmentVariable("HARKEN_WRITE_STORE") == name)
+        string folder = Path.Combine(Repository.Root, "tests", "compatibility", name);
+        if (Environment.GetEnvironmentVariable("HARKEN_ADD_FIXTURES") == "1" && !Directory.Exists(folder))
             await StoreFixture.Write(folder);
         string[] lines = await File.ReadAllLinesAsync(Path.Combine(folder, "exchanges.jsonl"), Scene.Cancel);
         await using var node = await TestServer.Start(StoreFixture.Patient, Recognizer.Load(Path.Combine(folder, "model.harken")), Path.Combine(folder, "harken.db"));

@@ -43,7 +43,7 @@ public class TransportTests
     }
 
     [Fact]
-    public async Task MQTT_carries_both_kinds_of_message_in_and_windows_out_across_a_lost_connection()
+    public async Task MQTT_carries_both_kinds_of_message_in_and_windows_out_across_a_lost_connection_and_a_failing_store()
     {
         int port = TestServer.FreePort(), subscriptions = 0;
         using var broker = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder()
@@ -60,10 +60,20 @@ public class TransportTests
         await (await broker.GetClientsAsync()).Single().DisconnectAsync();
         await Scene.Eventually(() => Task.FromResult(subscriptions), count => count == 4);
         await Publish("sensor-logger", [.. "not JSON"u8]);
+        using (var intruder = new SqliteSession(Path.Combine(node.Options.Store, SqliteStore.FileName)))
+        {
+            // The first message comes while the store cannot be written, and is not published again.
+            intruder.Run("BEGIN IMMEDIATE");
+            await Publish("harken/samples/watch", BatchJson.Write(Scene.Messages[0]));
+            await Task.Delay(500, Scene.Cancel);
+            Assert.Equal(503, (await node.Api.Send("GET", "/health")).Status);
+        }
+
         foreach (var batch in Scene.Messages)
         {
             await Publish("sensor-logger", Encoding.UTF8.GetBytes(Scene.AsSensorLogger(batch, "phone#1")));
-            await Publish("harken/samples/watch", BatchJson.Write(batch));
+            if (batch.Sequence > 0)
+                await Publish("harken/samples/watch", BatchJson.Write(batch));
         }
 
         var expected = Scene.Expected;
