@@ -36,7 +36,7 @@ internal static class Adapter
         // A short stretch of an activity is not all the ways one does it, so known means move only part of the way.
         var means = exampleMeans.Clone();
         Move(population, exampleMeans, examples, reach: 0.35f + (0.45f * population.Misfit), doubt: 1, together: 0.5f).CopyTo(means);
-        return With(model, labels, new Person(means, examples, exampleMeans, limits));
+        return With(model, labels, new Person(means, examples, exampleMeans, limits, Caution(population, examples.Select(count => Math.Min(1, count)))));
     }
 
     /// <summary>Adapts to windows by the model's own beliefs about them, refined a few times. Windows it finds unknown are left out.</summary>
@@ -52,7 +52,8 @@ internal static class Adapter
         beliefs = beliefs.TakeRows(kept);
 
         // If the person did only a few of the activities, windows given to the others are mistakes, which must not be learnt.
-        float covered = Statistics.ColumnMeans(beliefs).Zip(population.Shares, Math.Min).Sum(), few = Math.Clamp((0.75f - covered) / 0.25f, 0, 1);
+        float few = Caution(population, Statistics.ColumnMeans(beliefs));
+        person = person with { Caution = Math.Min(few, Caution(population, person.Examples.Select(count => Math.Min(1, count)))) };
         for (int round = 0; round < Rounds; round++)
         {
             Discount(beliefs, 4 * few);
@@ -61,7 +62,7 @@ internal static class Adapter
             for (int c = 0; c < centres.Rows; c++)
                 TensorPrimitives.Divide(centres[c], Math.Max(counts[c], 1e-6f), centres[c]);
 
-            var moved = Move(population, centres, counts, reach: 0.5f, doubt: 5, together: 1 - few);
+            var moved = Move(population, centres, counts, reach: 0.5f - (0.25f * few), doubt: 5, together: 1);
             var means = person.Means.Clone();
             foreach (int c in Enumerable.Range(0, moved.Rows).Where(c => person.Examples[c] == 0))
                 moved[c].CopyTo(means[c]);
@@ -71,6 +72,10 @@ internal static class Adapter
 
         return With(model, model.Labels, person);
     }
+
+    /// <summary>0 if these shares of the activities cover three quarters of the population's, rising to 1 if they cover half.</summary>
+    private static float Caution(Population population, IEnumerable<float> shares) =>
+        Math.Clamp((0.75f - shares.Zip(population.Shares, Math.Min).Sum()) / 0.25f, 0, 1);
 
     private static Population PopulationOf(Recognizer model) =>
         model.Parts.Population ?? throw new HarkenException("This model holds no summary of its training data, so it cannot be adapted. Train it again.");

@@ -12,17 +12,23 @@ namespace Harken.Recognition;
 /// <param name="Examples">How many labelled windows of each activity have been seen.</param>
 /// <param name="ExampleMeans">Their mean.</param>
 /// <param name="Limits">The squared distance from that mean within which a window is not unknown; 0 where there are no examples.</param>
-internal sealed record Person(Matrix Means, float[] Examples, Matrix ExampleMeans, float[] Limits)
+/// <param name="Caution">0 if the person was seen doing most activities, up to 1 if only a few.</param>
+internal sealed record Person(Matrix Means, float[] Examples, Matrix ExampleMeans, float[] Limits, float Caution)
 {
     private const float Floor = 1e-4f;
 
     /// <summary>A person of whom nothing is known yet.</summary>
     public static Person Average(Population population) =>
-        new(population.Gaussian.Means, new float[population.ClassCount], population.Gaussian.Means, new float[population.ClassCount]);
+        new(population.Gaussian.Means, new float[population.ClassCount], population.Gaussian.Means, new float[population.ClassCount], 1);
 
     public static Person Load(StateReader state, int labels, int columns)
     {
-        var person = new Person(state.Matrix("means", labels, columns), state.Floats("examples", labels), state.Matrix("exampleMeans", labels, columns), state.Floats("limits", labels));
+        var person = new Person(
+            state.Matrix("means", labels, columns),
+            state.Floats("examples", labels),
+            state.Matrix("exampleMeans", labels, columns),
+            state.Floats("limits", labels),
+            (float)state.Double("caution", 0, 1));
         StateReader.Require(person.Examples.Concat(person.Limits).All(value => value >= 0), "a count is negative");
         return person;
     }
@@ -33,6 +39,7 @@ internal sealed record Person(Matrix Means, float[] Examples, Matrix ExampleMean
         state.Write("examples", Examples);
         state.Write("exampleMeans", ExampleMeans);
         state.Write("limits", Limits);
+        state.Write("caution", Caution);
     }
 
     /// <summary>Writes one window's probabilities from its whitened features and the trained model's probabilities.</summary>
@@ -45,8 +52,8 @@ internal sealed record Person(Matrix Means, float[] Examples, Matrix ExampleMean
         var known = probabilities[..trained.Length];
         float bestGaussian = TensorPrimitives.Max(known);
 
-        // Where the Gaussians are a poor classifier, only how adapting changed their scores is believed.
-        float misfit = population.Misfit, weight = 0.5f + (1.5f * misfit);
+        // Where the Gaussians are a poor classifier, or most have not been adapted, only how adapting changed their scores is believed.
+        float misfit = Math.Max(population.Misfit, Caution), weight = 0.5f + (1.5f * misfit);
         for (int c = 0; c < known.Length; c++)
         {
             float before = misfit == 0 ? 0 : -population.Gain * PooledGaussian.SquaredDistance(whitened, population.Gaussian.Means[c]);
