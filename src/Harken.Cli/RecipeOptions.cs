@@ -30,7 +30,7 @@ internal static class RecipeOptions
         return (recipes, DataOptions.Open(call, recipes.Select(recipe => recipe.Windowing).FirstOrDefault(windowing => windowing is not null)));
     }
 
-    public static EvaluationOptions From(Invocation call) => new() { Seed = call.Seed, Progress = call.Progress, Smooth = call.Get(Smooth) };
+    public static EvaluationOptions From(Invocation call) => new() { Seed = call.Seed, Progress = call.Progress, Warn = call.Warn, Smooth = call.Get(Smooth) };
 
     private static Recipe Read(string text) => text.Split(',') is [var first, _, ..] && Catalogue.Recipe(first) is not null
         ? throw new UsageException($"Give each recipe its own option: --recipe {text.Replace(",", " --recipe ", StringComparison.Ordinal)}")

@@ -14,7 +14,7 @@ internal sealed record PaperRun(Dataset Data, FitContext Context)
     public bool Quick { get; init; }
 
     /// <summary>The user's seed and progress bar, for an experiment to add to.</summary>
-    public EvaluationOptions Options => new() { Seed = Context.Seed, Progress = Context.Progress };
+    public EvaluationOptions Options => new() { Seed = Context.Seed, Progress = Context.Progress, Warn = Context.Warn };
 
     /// <summary>Evaluates recipes on the same folds, each under the name that the paper gives it.</summary>
     public EvaluationResult Evaluate(string split, IEnumerable<(string Name, string Recipe)> recipes, EvaluationOptions? options = null) =>

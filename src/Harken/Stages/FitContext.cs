@@ -5,6 +5,9 @@ namespace Harken.Stages;
 /// <summary>What every fit is given besides its data. Threads and cancellation come through <see cref="Workers"/>.</summary>
 internal sealed record FitContext(int Seed = 0)
 {
+    /// <summary>Beyond this many training rows, a method whose time is quadratic in them says so before it starts.</summary>
+    public const int ManyRows = 50_000;
+
     public IProgress<WorkProgress>? Progress { get; init; }
 
     /// <summary>Takes what the user should know before or after a fit, such as that a method had to approximate.</summary>

@@ -127,4 +127,18 @@ public class EvaluatorTests
         Assert.Contains(one.Notes.Warnings, warning => warning.Contains("optimistic", StringComparison.Ordinal));
         Assert.Throws<HarkenException>(() => Evaluator.Run(one, Recipe.Fast, Split.LeaveOneSubjectOut));
     }
+
+    [Theory]
+    [InlineData("svm")]
+    [InlineData("knn")]
+    [InlineData("rules")]
+    public void A_quadratic_learner_says_so_before_it_starts(string recipe)
+    {
+        var data = Dataset.FromTable("t", Toy.Blobs(rows: 70_000, columns: 2));
+        var options = new EvaluationOptions { Warn = text => throw new TimeoutException(text) };
+
+        var stopped = Assert.Throws<TimeoutException>(() => Evaluator.Run(data, Recipe.Parse(recipe), options: options));
+
+        Assert.Contains("many minutes", stopped.Message, StringComparison.Ordinal);
+    }
 }

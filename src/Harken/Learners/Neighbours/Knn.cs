@@ -18,8 +18,12 @@ internal sealed record Knn : Learner
     [Option("Class weights: 0 weighs every window alike, 1 every activity.", Max = 1)]
     public double Balance { get; init; }
 
-    public override Classifier Fit(FeatureTable training, FitContext context) =>
-        new NeighbourVote(training.Values, training.Labels, training.Targets.ClassWeights(Balance), K, Order, Weighted);
+    public override Classifier Fit(FeatureTable training, FitContext context)
+    {
+        if (training.Rows > FitContext.ManyRows)
+            context.Warn?.Invoke("knn compares each window with every training window, which can take many minutes on this many. extra-trees and lda are much faster.");
+        return new NeighbourVote(training.Values, training.Labels, training.Targets.ClassWeights(Balance), K, Order, Weighted);
+    }
 
     public override Classifier Load(StateReader state, FeatureSchema input, int classCount) => NeighbourVote.Load(state, input.Count, classCount, K, Order, Weighted);
 }

@@ -11,11 +11,9 @@ namespace Harken.Learners;
 [Stage("rules", "PART: an ordered list of rules, each the largest leaf of a partial C4.5 tree.")]
 internal sealed record PartRules : PruningLearner
 {
-    private const int ManyRows = 50_000;
-
     protected override Tree[] Grow(FeatureTable training, BinnedTable data, FitContext context)
     {
-        if (data.Rows > ManyRows)
+        if (data.Rows > FitContext.ManyRows)
             context.Warn?.Invoke("rules makes a pass over the windows for each rule, which can take many minutes on this many. c45 is much faster.");
         return [TreeWriter.List(data, Learn(training, data))];
     }

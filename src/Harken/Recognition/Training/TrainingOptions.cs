@@ -18,5 +18,8 @@ public record TrainingOptions
     /// <summary>Stops the work.</summary>
     public CancellationToken Cancellation { get; init; }
 
-    internal FitContext Context(Dataset data) => new(Seed) { Progress = Progress, Warn = data.Notes.Warn };
+    /// <summary>Hears a stage's warning at once, before the long wait that it may announce. It goes to the data's notes too.</summary>
+    internal Action<string>? Warn { get; init; }
+
+    internal FitContext Context(Dataset data) => new(Seed) { Progress = Progress, Warn = data.Notes.Warn + Warn };
 }
