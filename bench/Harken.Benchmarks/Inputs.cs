@@ -25,6 +25,7 @@ internal static class Inputs
         }
 
         var all = Enumerable.Range(0, rows);
-        return new FeatureTable(values, FeatureSchema.Numbered("f", columns), Targets.FromNames([.. all.Select(r => $"c{r % 10}")], [.. all.Select(r => $"s{8 * r / rows}")]));
+        return new FeatureTable(
+            values, FeatureSchema.Numbered("f", columns), Targets.FromNames([.. all.Select(r => $"c{r % 10}")], [.. all.Select(r => $"s{8 * r / rows}")]));
     }
 }

@@ -19,7 +19,8 @@ internal static class NarrowAdaptation
             double[] before = [.. activities.Select(recordings => Accuracy(model, recordings))];
             for (int first = 0; first + 1 < activities.Length; first += 2)
             {
-                var adapted = model.Adapt(Dataset.FromRecordings(person.Key, [.. activities[first].Concat(activities[first + 1]).Select(r => r with { Annotations = [] })]));
+                var adapted = model.Adapt(
+                    Dataset.FromRecordings(person.Key, [.. activities[first].Concat(activities[first + 1]).Select(r => r with { Annotations = [] })]));
                 foreach (var (a, recordings) in activities.Index())
                     (a == first || a == first + 1 ? done : others).Add((before[a], Accuracy(adapted, recordings)));
             }

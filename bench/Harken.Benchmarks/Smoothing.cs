@@ -25,7 +25,8 @@ internal static class Smoothing
         foreach (var (name, smooth, live) in new[] { ("none", false, false), ("files", true, false), ("live", true, true) })
         {
             var scored = data.Recordings.Select(recording => Score(recording, Label(models[FoldOf(recording)].WithSmoothing(smooth), recording, live))).ToArray();
-            int Changes(Func<(string Truth, string Label), string> of) => scored.Sum(windows => windows.Zip(windows.Skip(1)).Count(pair => of(pair.First) != of(pair.Second)));
+            int Changes(Func<(string Truth, string Label), string> of) =>
+                scored.Sum(windows => windows.Zip(windows.Skip(1)).Count(pair => of(pair.First) != of(pair.Second)));
             double accuracy = scored.SelectMany(windows => windows).Average(window => window.Truth == window.Label ? 1 : 0);
             Console.WriteLine($"| {name} | {100 * accuracy:0.0}% | {Changes(window => window.Label):N0} for {Changes(window => window.Truth):N0} true ones |");
         }

@@ -113,7 +113,8 @@ internal static class App
             return $"'{verb.FullName}' has no option {option}.{Instead(option, verb)}";
         if (loose.FirstOrDefault(word => word.EndsWith(".harken", StringComparison.OrdinalIgnoreCase)) is { } model && !Directory.Exists(model))
         {
-            string use = Takes(verb, "--model") ? " Give the model to use with --model." : "", write = verb.Options.Any(o => o.Required && o.HelpName == "MODEL") ? " Name the one to write with -o." : "";
+            string use = Takes(verb, "--model") ? " Give the model to use with --model." : "";
+            string write = verb.Options.Any(o => o.Required && o.HelpName == "MODEL") ? " Name the one to write with -o." : "";
             return $"{model} names a model, and '{verb.FullName}' takes data.{use}{write}";
         }
 

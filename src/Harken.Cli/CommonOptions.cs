@@ -19,7 +19,8 @@ internal static class CommonOptions
         new OutputOption("--out", description, "-o");
 
     /// <summary>The option <c>-o MODEL</c>.</summary>
-    public static Option<string?> ModelOutput(string description) => new OutputOption("--out", description, "-o") { HelpName = "MODEL", Required = true, Ending = ".harken" };
+    public static Option<string?> ModelOutput(string description) =>
+        new OutputOption("--out", description, "-o") { HelpName = "MODEL", Required = true, Ending = ".harken" };
 
     public static Option<string?> Text(string name, string valueName, string description) => new(name) { HelpName = valueName, Description = description };
 

@@ -84,7 +84,8 @@ internal sealed record ServerOptions
         Require(
             Udp is null || UdpSenders.Count > 0 || IPAddress.IsLoopback(Udp.Address),
             $"--udp {Udp} can be reached from other machines, and datagrams carry no token. Name the senders, as in --udp-allow 192.168.1.0/24.");
-        Require(Mqtt is null or { IsAbsoluteUri: true, Scheme: "mqtt" or "mqtts" }, "--mqtt takes an address such as mqtt://localhost:1883 or mqtts://user:password@host.");
+        Require(
+            Mqtt is null or { IsAbsoluteUri: true, Scheme: "mqtt" or "mqtts" }, "--mqtt takes an address such as mqtt://localhost:1883 or mqtts://user:password@host.");
         Require(!Node.Address.Equals(IPAddress.Any) && !Node.Address.Equals(IPAddress.IPv6Any), "--node needs the one address at which other nodes reach this one.");
         Require(MaxBodyBytes is >= 1024 and <= 256 << 20, "--max-body must be from 1 to 262144 kilobytes.");
         Require(MaxRate > 0 && MaxStreams > 0, "--max-rate and --max-streams must be above 0.");

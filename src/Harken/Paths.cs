@@ -17,7 +17,8 @@ internal static class Paths
             return null;
         try
         {
-            string[] names = [.. new DirectoryInfo(Path.Join(folder, ".")).EnumerateFileSystemInfos().Take(MostNeighbours).Select(entry => entry.Name).Order(StringComparer.Ordinal)];
+            string[] names = [.. new DirectoryInfo(Path.Join(folder, ".")).EnumerateFileSystemInfos()
+                .Take(MostNeighbours).Select(entry => entry.Name).Order(StringComparer.Ordinal)];
             string? near = names.FirstOrDefault(other => other == name)
                 ?? names.FirstOrDefault(other => other.StartsWith(name + ".", StringComparison.OrdinalIgnoreCase))
                 ?? Names.Nearest(name, names, Math.Min(2, Path.GetFileNameWithoutExtension(name).Length / 3));

@@ -22,7 +22,8 @@ public class CustomStageTests
 
     [Fact]
     public void These_tests_see_no_internals() => Assert.DoesNotContain(
-        typeof(CustomStageTests).Assembly.GetName().Name, typeof(Recipe).Assembly.GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName));
+        typeof(CustomStageTests).Assembly.GetName().Name, typeof(Recipe).Assembly.GetCustomAttributes<InternalsVisibleToAttribute>()
+            .Select(friend => friend.AssemblyName));
 
     [Fact]
     public void Custom_stages_are_evaluated_without_seeing_the_tested_people()

@@ -63,7 +63,8 @@ internal sealed record NearestMean() : CustomLearner("my.nearest-mean")
         public void Predict(ReadOnlySpan<float> features, Span<float> scores)
         {
             for (int label = 0; label < scores.Length; label++)
-                scores[label] = options.Factor * (float)Math.Pow(1 + TensorPrimitives.Distance(features, means.AsSpan(label * features.Length, features.Length)), -options.Power);
+                scores[label] = options.Factor * (float)Math.Pow(
+                    1 + TensorPrimitives.Distance(features, means.AsSpan(label * features.Length, features.Length)), -options.Power);
         }
 
         public void Save(BinaryWriter state) => Array.ForEach(means, state.Write);

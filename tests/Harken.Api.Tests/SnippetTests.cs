@@ -31,7 +31,8 @@ public partial class SnippetTests
     public static TheoryData<string> Pages => [.. Repository.Pages().Where(page => Blocks(page).Any())];
 
     [Fact]
-    public void The_readme_and_the_library_page_are_among_those_run() => Assert.Superset(new HashSet<string> { "README.md", "docs/library.md" }, Pages.Select(row => row.Data).ToHashSet());
+    public void The_readme_and_the_library_page_are_among_those_run() =>
+        Assert.Superset(new HashSet<string> { "README.md", "docs/library.md" }, Pages.Select(row => row.Data).ToHashSet());
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -58,7 +59,8 @@ public partial class SnippetTests
         Assert.Equal(Blocks(page).Any(block => block.Contains("Console.Write", StringComparison.Ordinal)), output.ToString().Length > 0);
     }
 
-    private static IEnumerable<string> Blocks(string page) => Block().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(match => match.Groups[1].Value);
+    private static IEnumerable<string> Blocks(string page) =>
+        Block().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).Select(match => match.Groups[1].Value);
 
     private static Assembly Compile(string page)
     {
@@ -96,9 +98,11 @@ public partial class SnippetTests
 
     private static void Write(string path, RecordingSource source)
     {
-        var samples = source.ReadBlocks().SelectMany(block => Enumerable.Range(0, block.Count).Select(i => (Time: block.Times.Span[i], Values: block.Slice(i, 1).Values.ToArray())));
+        var samples = source.ReadBlocks()
+            .SelectMany(block => Enumerable.Range(0, block.Count).Select(i => (Time: block.Times.Span[i], Values: block.Slice(i, 1).Values.ToArray())));
         var rows = samples.Where(sample => sample.Time >= source.Annotations[0].Start).GroupBy(sample => sample.Time)
-            .Select(row => string.Join(',', row.SelectMany(sample => sample.Values).Prepend((float)Clock.Seconds(row.Key)).Select(v => v.ToString(CultureInfo.InvariantCulture))));
+            .Select(row => string.Join(
+                ',', row.SelectMany(sample => sample.Values).Prepend((float)Clock.Seconds(row.Key)).Select(v => v.ToString(CultureInfo.InvariantCulture))));
         File.WriteAllLines(path, ["time (s),acc_x (m/s^2),acc_y (m/s^2),acc_z (m/s^2),gyro_x (rad/s),gyro_y (rad/s),gyro_z (rad/s)", .. rows]);
     }
 

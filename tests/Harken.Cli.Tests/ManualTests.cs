@@ -26,9 +26,11 @@ public sealed partial class ManualTests
     public void The_commands_and_options_are_those_that_were_released()
     {
         string path = Path.Combine(Repository.Root, "tests", "compatibility", "commands.txt");
-        string[] present = [.. Verbs().SelectMany(verb => verb.Options.SelectMany(option => option.Aliases.Append(option.Name)).Select(name => $"{verb.FullName} {name}").Prepend(verb.FullName))];
+        string[] present = [.. Verbs()
+            .SelectMany(verb => verb.Options.SelectMany(option => option.Aliases.Append(option.Name)).Select(name => $"{verb.FullName} {name}").Prepend(verb.FullName))];
         if (Environment.GetEnvironmentVariable("HARKEN_ADD_FIXTURES") == "1")
-            File.WriteAllText(path, string.Concat((File.Exists(path) ? File.ReadAllLines(path) : []).Union(present).Order(StringComparer.Ordinal).Select(line => line + "\n")));
+            File.WriteAllText(
+                path, string.Concat((File.Exists(path) ? File.ReadAllLines(path) : []).Union(present).Order(StringComparer.Ordinal).Select(line => line + "\n")));
 
         Assert.Empty(File.ReadAllLines(path).Except(present));
         Assert.True(!present.Except(File.ReadAllLines(path)).Any(), "A command or option is new. Run this test with HARKEN_ADD_FIXTURES=1.");

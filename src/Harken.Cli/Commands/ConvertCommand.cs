@@ -24,6 +24,7 @@ internal sealed class ConvertCommand : Verb
             TableWriter.Write(path, writer.Columns, writer.WriteTo);
         call.Tell(source.Notes);
         if (path is not null)
-            call.Note($"Wrote {Cell.Count(writer.Rows, "row")} of {Cell.Count(writer.Layout.Channels.Count, "channel")} at {Cell.General(writer.Layout.RateHz)} Hz to {path}.");
+            call.Note(
+                $"Wrote {Cell.Count(writer.Rows, "row")} of {Cell.Count(writer.Layout.Channels.Count, "channel")} at {Cell.General(writer.Layout.RateHz)} Hz to {path}.");
     }
 }

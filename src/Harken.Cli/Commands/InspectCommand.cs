@@ -25,7 +25,9 @@ internal sealed class InspectCommand : Verb
     private static Findings Open(string path, ReadOptions options)
     {
         if (DatasetFiles.TryOpenWhole(path, options, forLearning: false) is { } data)
-            return data.Table is not null ? Findings.Of(data) : Findings.Of(path, data.Format, [.. data.Recordings.Select(recording => recording.AsSource())], data.Notes);
+            return data.Table is not null
+                ? Findings.Of(data)
+                : Findings.Of(path, data.Format, [.. data.Recordings.Select(recording => recording.AsSource())], data.Notes);
 
         var found = UserData.Open(path, options);
         if (found.Recordings.Count == 1)

@@ -12,7 +12,8 @@ internal sealed class ServeCommand : Verb
     private readonly Option<string?> _store = CommonOptions.Text("--store", "DIR", "The folder of the SQLite store (default harken-store).");
     private readonly Option<string?> _token = CommonOptions.Text("--token", "T", "The secret that requests must carry; needed beyond loopback (or set HARKEN_TOKEN).");
     private readonly Option<double?> _retention = CommonOptions.Number("--retention", "DAYS", "How long results are kept; 0 is for good (default 30).", 0, 10_000);
-    private readonly Option<string?> _certificate = CommonOptions.Text("--certificate", "FILE", "For https: a .pem, or a .pfx (password in HARKEN_CERTIFICATE_PASSWORD).");
+    private readonly Option<string?> _certificate = CommonOptions.Text(
+        "--certificate", "FILE", "For https: a .pem, or a .pfx (password in HARKEN_CERTIFICATE_PASSWORD).");
     private readonly Option<string?> _key = CommonOptions.Text("--certificate-key", "FILE", "The certificate's private key, if it has a file of its own.");
     private readonly Option<IPEndPoint?> _udp = Address("--udp", "Take HyperIMU or Sensorstream datagrams here.");
     private readonly Option<string[]?> _udpAllow = CommonOptions.List("--udp-allow", "NET,NET", "The senders to accept, as in 192.168.1.0/24; needed beyond loopback.");

@@ -57,7 +57,9 @@ internal sealed record StoredFile
     private string PlainName => Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Name[..^3] : Name;
 
     public static StoredFile OnDisk(string path) =>
-        File.Exists(path) ? new StoredFile(System.IO.Path.GetFileName(path), path) : throw new HarkenException($"{path} does not exist. Check the path.{Paths.Suggest(path)}");
+        File.Exists(path)
+            ? new StoredFile(System.IO.Path.GetFileName(path), path)
+            : throw new HarkenException($"{path} does not exist. Check the path.{Paths.Suggest(path)}");
 
     /// <summary>An unbuffered stream of its contents, with gzip undone. Damage shows as a <see cref="HarkenException"/> while reading.</summary>
     public Stream Open() => IsGzip && StartsWithGzip() ? Gunzip() : OpenStored();

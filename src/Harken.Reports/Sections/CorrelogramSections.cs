@@ -34,7 +34,8 @@ internal static class CorrelogramSections
     private static LineChart[] Pair(WindowSet windows, int channel, string what, IEnumerable<IGrouping<string, int>> groups)
     {
         int length = Statistics.UpperMedian(windows.Windows.Select(window => window.Length)), lags = Math.Clamp(length / 2, 1, 60);
-        var lines = groups.OrderBy(group => group.Key, Names.NaturalOrder).Take(MostLines).Select(group => (group.Key, Mean: Mean(windows, group, channel, lags))).ToArray();
+        var lines = groups.OrderBy(group => group.Key, Names.NaturalOrder).Take(MostLines)
+            .Select(group => (group.Key, Mean: Mean(windows, group, channel, lags))).ToArray();
         double band = Correlogram.Band(0.05) / Math.Sqrt(length);
         LineChart Chart(string name, Func<(double[] Acf, double[] Pacf), double[]> pick) => new(
             $"{name} of {windows.Layout.Channels[channel]} {what}", "Lag (samples)", name,

@@ -58,7 +58,8 @@ internal sealed class Guard(RequestDelegate next, ServerOptions options, ILogger
             await Refuse(context, refused.Status, error switch
             {
                 BadHttpRequestException { StatusCode: 413 } => options.TooLarge,
-                BadHttpRequestException { InnerException: JsonException json } => $"The body is not the JSON that this route takes, at {json.Path}. {ApiDescription.Route} describes it.",
+                BadHttpRequestException { InnerException: JsonException json } =>
+                    $"The body is not the JSON that this route takes, at {json.Path}. {ApiDescription.Route} describes it.",
                 _ => refused.Error!,
             });
         }

@@ -75,9 +75,11 @@ internal sealed record SensorLine(long? Time, bool IsUnixTime, string? Address, 
 
         int values = fields.Length - at;
         if (order.Count == 0 ? values != 3 : values < 3 * order.Count)
-            throw new HarkenException($"A record has {values} values, not {3 * Math.Max(1, order.Count)}. For HyperIMU, name its sensors in order, as in --udp-sensors gyro,acc,skip.");
+            throw new HarkenException(
+                $"A record has {values} values, not {3 * Math.Max(1, order.Count)}. For HyperIMU, name its sensors in order, as in --udp-sensors gyro,acc,skip.");
         order = order.Count == 0 ? [Accelerometer] : order;
-        return new SensorLine(time, IsUnixTime: true, address, [.. order.Index().Where(s => s.Item is not null).Select(s => (s.Item!, Triple(fields, at + (3 * s.Index))))]);
+        return new SensorLine(
+            time, IsUnixTime: true, address, [.. order.Index().Where(s => s.Item is not null).Select(s => (s.Item!, Triple(fields, at + (3 * s.Index))))]);
     }
 
     private static float[] Triple(string[] fields, int at) => Array.ConvertAll(fields[at..(at + 3)], field =>

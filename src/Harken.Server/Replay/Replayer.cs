@@ -149,7 +149,8 @@ internal sealed class Replayer
             if (receipt.Status == 200)
                 return receipt;
             if (receipt.Status is not (429 or 503) || _clock.Elapsed - began > Patience || stop.IsCancellationRequested)
-                throw new HarkenException($"{_options.Server.Authority} answered {receipt.Status}: {(receipt.Status == 401 ? "the token is missing or wrong. Give --token." : receipt.Error)}");
+                throw new HarkenException(
+                    $"{_options.Server.Authority} answered {receipt.Status}: {(receipt.Status == 401 ? "the token is missing or wrong. Give --token." : receipt.Error)}");
             await Task.Delay(TimeSpan.FromMilliseconds(250), failed);
         }
     }
@@ -163,7 +164,9 @@ internal sealed class Replayer
             using var reply = await _client.PostAsync(route, content, failed);
             status = reply.StatusCode;
             var receipt = Json.Read<Receipt?>(await reply.Content.ReadAsByteArrayAsync(failed));
-            return receipt is { Windows: not null } or { Error: not null } ? receipt with { Status = (int)status, Windows = receipt.Windows ?? [] } : throw new JsonException();
+            return receipt is { Windows: not null } or { Error: not null }
+                ? receipt with { Status = (int)status, Windows = receipt.Windows ?? [] }
+                : throw new JsonException();
         }
         catch (JsonException)
         {
@@ -185,6 +188,8 @@ internal sealed class Replayer
     /// <summary>A link in the chain that all devices walk: each message is read and written once, and freed when the last device has passed.</summary>
     private sealed record Message(byte[] Body, Lazy<Message?> Next)
     {
-        public static Message? Read(IEnumerator<SampleBatch> batches) => batches.MoveNext() ? new Message(BatchJson.Write(batches.Current), new(() => Read(batches))) : null;
+        public static Message? Read(IEnumerator<SampleBatch> batches) => batches.MoveNext()
+            ? new Message(BatchJson.Write(batches.Current), new(() => Read(batches)))
+            : null;
     }
 }

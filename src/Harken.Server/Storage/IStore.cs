@@ -65,6 +65,7 @@ internal interface IStore : IAsyncDisposable
     static void CheckSchema(long found, string where)
     {
         if (found != SchemaVersion)
-            throw new HarkenException($"{where} has schema version {found}, and this Harken reads version {SchemaVersion}. Use the Harken that wrote it, or another store.");
+            throw new HarkenException(
+                $"{where} has schema version {found}, and this Harken reads version {SchemaVersion}. Use the Harken that wrote it, or another store.");
     }
 }

@@ -37,7 +37,9 @@ internal sealed class RedisStore : IStore
         try
         {
             var configuration = ConfigurationOptions.Parse(address);
-            return configuration.EndPoints.Count > 0 && !address.Split(',')[0].Contains("://", StringComparison.Ordinal) ? configuration : throw new ArgumentException("No host.");
+            return configuration.EndPoints.Count > 0 && !address.Split(',')[0].Contains("://", StringComparison.Ordinal)
+                ? configuration
+                : throw new ArgumentException("No host.");
         }
         catch (ArgumentException)
         {

@@ -115,7 +115,8 @@ internal sealed class LiveStream
         }
 
         State.Version++;
-        var commit = new StreamCommit(id, State.Version, Json.Write(State), _fed.Count > 0 ? SampleBatch.Pack(_fed) : null, State.JournalEnd, _journalEnds.Count, _windows, now);
+        var commit = new StreamCommit(
+            id, State.Version, Json.Write(State), _fed.Count > 0 ? SampleBatch.Pack(_fed) : null, State.JournalEnd, _journalEnds.Count, _windows, now);
         (_fed, _windows) = ([], []);
         return commit;
     }

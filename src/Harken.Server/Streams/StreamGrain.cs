@@ -42,7 +42,8 @@ internal sealed class StreamGrain(StreamServices node) : Grain, IStreamGrain
     public async Task<Receipt> Push(byte[] batch)
     {
         if (!_rate.TryTake())
-            return Receipt.Refused(429, FormattableString.Invariant($"The stream sends more than {node.Options.MaxRate} messages a second. Put more samples in each, or raise --max-rate."));
+            return Receipt.Refused(
+                429, FormattableString.Invariant($"The stream sends more than {node.Options.MaxRate} messages a second. Put more samples in each, or raise --max-rate."));
         if (!(_counted = _counted || node.Metrics.TryAddStream(node.Options.MaxStreams)))
         {
             DeactivateOnIdle();

@@ -37,7 +37,8 @@ internal static class WindowCutter
         var cut = targets.Classes.Select(Names.Fold).ToHashSet();
         string[] lost = [.. Spans(data, level).SelectMany(spans => spans).Select(span => span.Label).Distinct().Where(label => !cut.Contains(Names.Fold(label)))];
         if (lost.Length > 0)
-            data.Notes.Warn(FormattableString.Invariant($"{Names.List(lost)} cannot be learnt: no stretch of it lasts a whole window of {windowing.Seconds ?? 2 / data.Layout.RateHz:0.##} s."));
+            data.Notes.Warn(FormattableString.Invariant(
+                $"{Names.List(lost)} cannot be learnt: no stretch of it lasts a whole window of {windowing.Seconds ?? 2 / data.Layout.RateHz:0.##} s."));
         return new WindowSet(data.Layout, [.. windows.Select(w => w.Window)], targets) { Annotations = [.. data.Recordings.Select(r => r.Annotations)], Level = level };
     }
 

@@ -102,6 +102,7 @@ internal static class Folds
             found = [.. present.Where(s => targets.SubjectNames[s] is [.., >= '0' and <= '9'] && Number(targets.SubjectNames[s]) == Number(name))];
         return found is [int only]
             ? only
-            : throw new HarkenException($"--split: there is no single subject '{name}'. The subjects are {Names.List(present.Select(s => targets.SubjectNames[s]), 30)}.");
+            : throw new HarkenException(
+                $"--split: there is no single subject '{name}'. The subjects are {Names.List(present.Select(s => targets.SubjectNames[s]), 30)}.");
     }
 }

@@ -31,7 +31,8 @@ public sealed class Metrics
         PerClass = [.. truths.Select((count, c) =>
         {
             int right = _counts[c, c], others = Windows - count;
-            return new ClassScores(Ratio(right, answers[c]), Ratio(right, count), Ratio(others - (answers[c] - right), others), Ratio(2 * right, count + answers[c]), count);
+            return new ClassScores(
+                Ratio(right, answers[c]), Ratio(right, count), Ratio(others - (answers[c] - right), others), Ratio(2 * right, count + answers[c]), count);
         })];
         Macro = Mean(c => truths[c] + answers[c] > 0 ? 1 : 0);
         Weighted = Mean(c => truths[c]);

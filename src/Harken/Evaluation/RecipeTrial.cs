@@ -105,7 +105,9 @@ internal sealed class RecipeTrial
 
     private void TestAdapted(Recognizer model, int[] rows, double seconds)
     {
-        int[] shown = seconds > 0 ? [.. rows.Where(r => !_unknown.Contains(_targets.Labels[r])).GroupBy(r => _targets.Labels[r]).SelectMany(g => First([.. g], seconds)).Order()] : [];
+        int[] shown = seconds > 0
+            ? [.. rows.Where(r => !_unknown.Contains(_targets.Labels[r])).GroupBy(r => _targets.Labels[r]).SelectMany(g => First([.. g], seconds)).Order()]
+            : [];
         var adapted = seconds == 0 ? Adapter.WithoutLabels(model, _data.Material, rows) : shown.Length > 0 ? Adapter.WithLabels(model, _data.Material, shown) : model;
         int[] scored = Folds.Apart(_targets, rows, shown);
         _unadapted.AddRange(Test(model, scored));

@@ -19,7 +19,8 @@ public sealed class Split
         (_text, Description, TestsUnseenSubjects, _divide) = (FormattableString.Invariant(text), FormattableString.Invariant(description), unseen, divide);
 
     /// <summary>Each subject is tested by a model trained on all the others.</summary>
-    public static Split LeaveOneSubjectOut { get; } = new($"loso", $"each person is tested by a model trained on all the others", true, (t, _) => Folds.BySubject(t, int.MaxValue));
+    public static Split LeaveOneSubjectOut { get; } = new(
+        $"loso", $"each person is tested by a model trained on all the others", true, (t, _) => Folds.BySubject(t, int.MaxValue));
 
     /// <summary>The first half of the subjects train and the others test, and then the other way round.</summary>
     public static Split SubjectHalves { get; } = new($"subject-halves", $"half the people train and the others test, in turn", true, (t, _) => Folds.Halves(t));
@@ -70,7 +71,8 @@ public sealed class Split
         ArgumentNullException.ThrowIfNull(text);
         string[] parts = text.Split(':', 2, StringSplitOptions.TrimEntries);
         string? value = parts.ElementAtOrDefault(1);
-        UsageException Wrong() => new($"'{text}' is not a split. Use subjects:K, loso, test-subjects:A,B, subject-halves, holdout:0.3, kfold:5, kfold:10x5, within-subject:0.3 or blocks:K.");
+        UsageException Wrong() =>
+            new($"'{text}' is not a split. Use subjects:K, loso, test-subjects:A,B, subject-halves, holdout:0.3, kfold:5, kfold:10x5, within-subject:0.3 or blocks:K.");
         T Number<T>(string? digits, T otherwise)
             where T : IParsable<T> => digits is null ? otherwise : T.TryParse(digits, CultureInfo.InvariantCulture, out var number) ? number : throw Wrong();
         return parts[0].ToLowerInvariant() switch
@@ -78,7 +80,8 @@ public sealed class Split
             "subjects" => BySubject(Number(value, 10)),
             "loso" when value is null => LeaveOneSubjectOut,
             "subject-halves" when value is null => SubjectHalves,
-            "test-subjects" when value?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } names => TestSubjects(names),
+            "test-subjects" when value?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } names =>
+                TestSubjects(names),
             "holdout" => Holdout(Number(value, 0.3)),
             "within-subject" => WithinSubject(Number(value, 0.3)),
             "kfold" => KFold(Number(value?.Split('x', 2)[0], 5), Number(value?.Split('x', 2).ElementAtOrDefault(1), 1)),

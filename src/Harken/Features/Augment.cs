@@ -44,7 +44,8 @@ internal sealed record Augment : WindowStage
         var copied = training.Subset([.. Enumerable.Range(0, training.Count * each).Select(row => row / each)]);
         var devices = training.Layout.Sensors.GroupBy(sensor => sensor.Placement)
             .Select(device => device.Select(sensor => (sensor, training.Layout.FirstChannel(sensor))).ToArray()).ToArray();
-        var windows = Workers.Map(copied.Count, row => row % each == 0 ? copied.Windows[row] : Alter(copied.Windows[row], devices, training.Layout.RateHz, context.Random(row)));
+        var windows = Workers.Map(
+            copied.Count, row => row % each == 0 ? copied.Windows[row] : Alter(copied.Windows[row], devices, training.Layout.RateHz, context.Random(row)));
         return (new Unchanged(training.Layout), copied with { Windows = windows });
     }
 

@@ -151,13 +151,15 @@ internal sealed class MiniRocketExtractor(Series[] series, float[] scales, Convo
         }
 
         float[] w = Convolution.Weights[convolution.Kernel];
-        T w8 = T.All(w[8]), w7 = T.All(w[7]), w6 = T.All(w[6]), w5 = T.All(w[5]), w4 = T.All(w[4]), w3 = T.All(w[3]), w2 = T.All(w[2]), w1 = T.All(w[1]), w0 = T.All(w[0]);
+        T w8 = T.All(w[8]), w7 = T.All(w[7]), w6 = T.All(w[6]), w5 = T.All(w[5]), w4 = T.All(w[4]);
+        T w3 = T.All(w[3]), w2 = T.All(w[2]), w1 = T.All(w[1]), w0 = T.All(w[0]);
         for (nint t = 0, twice = 2 * step; t < output.Length; t += T.Lanes)
         {
             ref float a = ref Unsafe.Add(ref summed, skip + t - (4 * step)), b = ref Unsafe.Add(ref a, twice + step), c = ref Unsafe.Add(ref b, twice + step);
             T early = T.MulAdd(Simd.Load<T>(ref a, twice), w2, T.MulAdd(Simd.Load<T>(ref a, step), w1, Simd.Load<T>(ref a) * w0));
             T middle = T.MulAdd(Simd.Load<T>(ref b, twice), w5, T.MulAdd(Simd.Load<T>(ref b, step), w4, Simd.Load<T>(ref b) * w3));
-            Simd.Store(T.MulAdd(Simd.Load<T>(ref c, twice), w8, T.MulAdd(Simd.Load<T>(ref c, step), w7, T.MulAdd(Simd.Load<T>(ref c), w6, early))) + middle, ref result, t);
+            T late = T.MulAdd(Simd.Load<T>(ref c, twice), w8, T.MulAdd(Simd.Load<T>(ref c, step), w7, T.MulAdd(Simd.Load<T>(ref c), w6, early)));
+            Simd.Store(late + middle, ref result, t);
         }
     }
 }

@@ -17,7 +17,8 @@ internal sealed record Series(string Name, int[] Channels, SeriesWriter Write)
         layout.Channels.Select((name, c) => new Series(name, [c], (window, series) => window[c].CopyTo(series)));
 
     /// <summary>The channels, and then the <see cref="VectorSeries"/> of every placement.</summary>
-    public static Series[] OfChannelsAndVectors(SignalLayout layout) => [.. OfChannels(layout), .. VectorSeries.ByPlacement(layout.Sensors, layout).SelectMany(unit => unit)];
+    public static Series[] OfChannelsAndVectors(SignalLayout layout) =>
+        [.. OfChannels(layout), .. VectorSeries.ByPlacement(layout.Sensors, layout).SelectMany(unit => unit)];
 }
 
 /// <summary>Takes <see cref="SeriesStatistics"/> of each of some series, and then the correlations of some pairs of them.</summary>

@@ -12,12 +12,11 @@ internal static class VectorSeries
     /// <summary>
     /// For each placement: each sensor's magnitude and, where gravity is known, acceleration and rotation along and across it.
     /// </summary>
-    public static IEnumerable<Series[]> ByPlacement(IEnumerable<Sensor> sensors, SignalLayout layout) => sensors.Where(sensor => sensor.IsVector).GroupBy(sensor => sensor.Placement).Select(unit =>
-    {
-        var gravity = unit.FirstOrDefault(sensor => sensor.Kind is SensorKind.Accelerometer or SensorKind.Gravity);
-        return unit.Select(sensor => Magnitude(layout, sensor))
-            .Concat(unit.Where(sensor => sensor.IsMotion).SelectMany(sensor => gravity is null ? [] : AlongAndAcross(layout, sensor, gravity))).ToArray();
-    });
+    public static IEnumerable<Series[]> ByPlacement(IEnumerable<Sensor> sensors, SignalLayout layout) =>
+        from unit in sensors.Where(sensor => sensor.IsVector).GroupBy(sensor => sensor.Placement)
+        let gravity = unit.FirstOrDefault(sensor => sensor.Kind is SensorKind.Accelerometer or SensorKind.Gravity)
+        let parts = unit.Where(sensor => sensor.IsMotion).SelectMany(sensor => gravity is null ? [] : AlongAndAcross(layout, sensor, gravity))
+        select unit.Select(sensor => Magnitude(layout, sensor)).Concat(parts).ToArray();
 
     public static Series Magnitude(SignalLayout layout, Sensor sensor)
     {

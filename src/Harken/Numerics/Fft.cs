@@ -217,7 +217,8 @@ internal sealed class Fft
         public Chirp(int length)
         {
             _padded = new Fft((int)BitOperations.RoundUpToPowerOf2((uint)((2 * length) - 1)));
-            _turns = [.. Enumerable.Range(0, length).Select(i => (double)((long)i * i % (2 * length)) / length).Select(a => ((float)double.CosPi(a), (float)-double.SinPi(a)))];
+            _turns = [.. Enumerable.Range(0, length).Select(i => (double)((long)i * i % (2 * length)) / length)
+                .Select(a => ((float)double.CosPi(a), (float)-double.SinPi(a)))];
             SimdPortable[] re = new SimdPortable[_padded.Length], im = new SimdPortable[_padded.Length];
             for (int i = 0; i < length; i++)
             {

@@ -44,7 +44,8 @@ internal static class ModelFile
         if (Directory.Exists(path))
             throw new HarkenException($"{path} is a folder. A model is one file, such as gym.harken.");
         if (!File.Exists(path))
-            throw new HarkenException($"{path}: there is no such model file.{(Paths.Suggest(path) is { Length: > 0 } hint ? hint : " 'harken train DATA -o MODEL' makes one.")}");
+            throw new HarkenException(
+                $"{path}: there is no such model file.{(Paths.Suggest(path) is { Length: > 0 } hint ? hint : " 'harken train DATA -o MODEL' makes one.")}");
         using var file = File.OpenRead(path);
         return Read(file, path, supplied);
     }
@@ -113,7 +114,8 @@ internal static class ModelFile
     private static byte[] Entry(ZipArchive zip, string name, int largest)
     {
         var entry = zip.GetEntry(name) ?? throw new InvalidDataException($"it has no {name}, so it may not be a Harken model");
-        StateReader.Require(entry.Length >= 0 && entry.Length <= largest && entry.Length / BestCompression <= entry.CompressedLength, $"{name} is larger than a model's may be");
+        StateReader.Require(
+            entry.Length >= 0 && entry.Length <= largest && entry.Length / BestCompression <= entry.CompressedLength, $"{name} is larger than a model's may be");
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)entry.Length);
         using var content = entry.Open();
         content.ReadExactly(bytes);

@@ -14,7 +14,8 @@ namespace Harken.Recognition;
 /// <param name="Centre">The molecule's centre along that feature; NaN for the backbone.</param>
 /// <param name="Carbon">The carbon value.</param>
 /// <param name="Hydrogens">The hydrogen values. Unless <c>squash=0</c>, they and the carbon apply to the squashed feature, from -1 to 1.</param>
-public sealed record MoleculeTerm(int Compound, double Coefficient, int Molecule, string Output, string Feature, double Centre, double Carbon, IReadOnlyList<Complex> Hydrogens);
+public sealed record MoleculeTerm(
+    int Compound, double Coefficient, int Molecule, string Output, string Feature, double Centre, double Carbon, IReadOnlyList<Complex> Hydrogens);
 
 public sealed partial class Recognizer
 {
@@ -29,7 +30,9 @@ public sealed partial class Recognizer
             from feature in Enumerable.Range(0, features.Count)
             let atoms = molecule.Factor(network.Basis, output, feature)
             select new MoleculeTerm(
-                compound, coefficient, place, network.Outputs == 1 ? "label" : Labels[output], features.Names[feature], centre?[feature] ?? double.NaN, atoms.Carbon, atoms.Hydrogens);
+                compound, coefficient, place, network.Outputs == 1
+                    ? "label"
+                    : Labels[output], features.Names[feature], centre?[feature] ?? double.NaN, atoms.Carbon, atoms.Hydrogens);
 
         return (network.Backbone is null ? [] : Terms(0, 1, 1, network.Backbone, null)).Concat(network.Compounds.SelectMany((compound, c) =>
             compound.Molecules.SelectMany((molecule, j) => Terms(c + 1, network.Stoichiometry[c], j + 1, molecule, compound.Centres.Points[j].ToArray()))));

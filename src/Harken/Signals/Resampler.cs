@@ -44,7 +44,8 @@ internal sealed class Resampler
     public void Push(SampleBlock block)
     {
         if (block.Values.Length != block.Count * block.Sensor.Axes.Count)
-            throw new ArgumentException($"{block.Count} samples of {block.Sensor} need {block.Count * block.Sensor.Axes.Count} values, not {block.Values.Length}.", nameof(block));
+            throw new ArgumentException(
+                $"{block.Count} samples of {block.Sensor} need {block.Count * block.Sensor.Axes.Count} values, not {block.Values.Length}.", nameof(block));
         foreach (var queue in _queues)
         {
             if (queue.Source == block.Sensor)

@@ -43,7 +43,9 @@ internal static class SensorBinding
         bool byKind = sensors.Any(s => Named(s.KindName)), byPlace = sensors.Any(s => Named(s.Placement));
         Sensor[] kept = [.. sensors.Where(s => (s.Placement.Length > 0 && Named(s.Name))
             || ((byKind || byPlace) && (!byKind || Named(s.KindName)) && (!byPlace || Named(s.Placement))))];
-        return kept.Length > 0 ? kept : throw new HarkenException($"--channels {string.Join(',', names)} leaves no sensor. The data have {Names.List(sensors.Select(s => s.Name))}.");
+        return kept.Length > 0
+            ? kept
+            : throw new HarkenException($"--channels {string.Join(',', names)} leaves no sensor. The data have {Names.List(sensors.Select(s => s.Name))}.");
     }
 
     public static int IndexOfAxis(Sensor sensor, string axis)

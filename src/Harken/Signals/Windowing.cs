@@ -33,7 +33,8 @@ public sealed record Windowing
     {
         int length = layout.Samples(Seconds ?? throw new InvalidOperationException("Segments have no fixed length."));
         if (length < 2)
-            throw new HarkenException(FormattableString.Invariant($"A window of {Seconds} s holds under two samples at {layout.RateHz:0.##} Hz. Give a longer --window."));
+            throw new HarkenException(
+                FormattableString.Invariant($"A window of {Seconds} s holds under two samples at {layout.RateHz:0.##} Hz. Give a longer --window."));
         return (length, Math.Max(1, (int)Math.Round(length * (1 - Overlap), MidpointRounding.AwayFromZero)));
     }
 

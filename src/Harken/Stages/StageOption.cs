@@ -13,7 +13,8 @@ internal sealed class StageOption(string stage, PropertyInfo property)
     public string Summary => _attribute.Summary;
 
     /// <summary>The values it takes, if it is a choice or a switch; else none.</summary>
-    public string[] Choices => property.PropertyType.IsEnum ? [.. Enum.GetNames(property.PropertyType).Select(Names.Kebab)] : property.PropertyType == typeof(bool) ? ["true", "false"] : [];
+    public string[] Choices =>
+        property.PropertyType.IsEnum ? [.. Enum.GetNames(property.PropertyType).Select(Names.Kebab)] : property.PropertyType == typeof(bool) ? ["true", "false"] : [];
 
     /// <summary>The values it takes, in words.</summary>
     public string Expected => property.PropertyType switch

@@ -39,7 +39,8 @@ internal sealed class ClassScatter
     {
         int classes = table.ClassCount;
         (_table, _weights, _folds) = (table, classWeights ?? table.Targets.ClassWeights(0), folds ?? new InnerFolds(1, new int[table.Rows]));
-        _foldMeans = Statistics.GroupMeans(table.Values, [.. table.Labels.Select((label, r) => (_folds.Of[r] * classes) + label)], _folds.Count * classes, out _foldCounts);
+        _foldMeans = Statistics.GroupMeans(
+            table.Values, [.. table.Labels.Select((label, r) => (_folds.Of[r] * classes) + label)], _folds.Count * classes, out _foldCounts);
         _means = MeansWithout(-1, out _);
         _blocks = [.. Enumerable.Range(0, table.Columns).Chunk(BlockColumns).Select(block => (block[0], block.Length))];
         int size = Math.Min(table.Rows, table.Columns);

@@ -19,7 +19,8 @@ internal sealed record Standardize : Transform
         return new Mapping(training.Schema, means, [.. deviations.Select((d, c) => d > (2e-7f * Math.Abs(means[c])) + 1e-30f ? 1 / d : 0)]);
     }
 
-    public override FeatureMapping Load(StateReader state, FeatureSchema input) => new Mapping(input, state.Floats("means", input.Count), state.Floats("scales", input.Count));
+    public override FeatureMapping Load(StateReader state, FeatureSchema input) =>
+        new Mapping(input, state.Floats("means", input.Count), state.Floats("scales", input.Count));
 
     private sealed class Mapping(FeatureSchema schema, float[] means, float[] scales) : ColumnwiseMapping(schema)
     {

@@ -39,11 +39,13 @@ public sealed class DeviceTests : IDisposable
         ["ActiLife with times"] = ("ActiLife CSV", "2024-03-04T11:00:00.000", Lines(ActiLife + "\nTimestamp,Accelerometer X,Accelerometer Y,Accelerometer Z", 60, i => $"4/3/2024 11:00:{i / 50.0:00.000},{Wobble(i, 1)}")),
         ["ActiLife with numbered axes"] = ("ActiLife CSV", "2024-03-04T10:00:00.000", Lines(ActiLife + "\nAxis1,Axis2,Axis3", 60, i => $"-0.05,{i / 99.0},1")),
         ["GENEActiv"] = ("GENEActiv CSV", Noon + "-05:00", Lines(
-            "Device Type,GENEActiv \0\0\n\nTime Zone,GMT -05\nSubject Code,Private\nHeight,178" + new string('\n', 95), 60, i => $"2024-03-14 10:00:0{i / 50}:{i % 50 * 20:000},{Wobble(i, 1)},48,0,24.5")),
+            "Device Type,GENEActiv \0\0\n\nTime Zone,GMT -05\nSubject Code,Private\nHeight,178" + new string('\n', 95), 60, i =>
+                $"2024-03-14 10:00:0{i / 50}:{i % 50 * 20:000},{Wobble(i, 1)},48,0,24.5")),
         ["Empatica"] = ("Empatica E4", Noon + "Z", Lines($"{Unix}.000000, {Unix}, {Unix}.000000\n50.000000, 50.000000, 50.000000", 60, i => $"{Wobble(i, 64, "0.#")}")),
         ["MetaWear"] = ("MetaWear", "2024-03-14T06:00:00.000-04:00", Lines("epoc (ms),timestamp (-0400),elapsed (s),x-axis (g),y-axis (g),z-axis (g)", 60, i => $"{(Unix * 1000) + (20 * i)},x,{i / 50.0},{Wobble(i, 1)}")),
         ["Xsens DOT with a wrap"] = ("Xsens DOT", Noon, Lines(
-            "sep=,\nDeviceTag:,left\nStartTime: ,2024-03-14_10:00:00_000 CET\n\nPacketCounter,SampleTimeFine,Acc_X,Acc_Y,Acc_Z,Gyr_X,Gyr_Y,Gyr_Z,", 60, i => $"{i},{(uint)(-500_000 + (20_000 * i))},{Wobble(i, G)},1,2,3,")),
+            "sep=,\nDeviceTag:,left\nStartTime: ,2024-03-14_10:00:00_000 CET\n\nPacketCounter,SampleTimeFine,Acc_X,Acc_Y,Acc_Z,Gyr_X,Gyr_Y,Gyr_Z,", 60, i =>
+                $"{i},{(uint)(-500_000 + (20_000 * i))},{Wobble(i, G)},1,2,3,")),
         ["Xsens MT with a wrap"] = ("Xsens MT", "0", Lines("// Update Rate: 50.0Hz\nPacketCounter,SampleTimeFine,Year,Acc_X,Acc_Y,Acc_Z", 60, i => $"{(ushort)(65_500 + i):00000},,,{Wobble(i, G)},").Replace(',', '\t')),
         ["Shimmer with tabs"] = ("Shimmer", Noon + "Z", Lines(
             "\"sep=,\"\nS_1_Timestamp_Unix_CAL,S_1_Accel_LN_X_CAL,S_1_Accel_LN_Y_CAL,S_1_Accel_LN_Z_CAL,S_1_Accel_LN_X_UNCAL,\nms,m/(s^2),m/(s^2),m/(s^2),no_units,", 60,
@@ -71,7 +73,8 @@ public sealed class DeviceTests : IDisposable
     internal static byte[] PhyphoxWorkbook()
     {
         using var bytes = new MemoryStream();
-        using var packed = new GZipStream(new MemoryStream(Repository.Reference("workbooks").GetProperty("phyphox.xls.gz").GetBytesFromBase64()), CompressionMode.Decompress);
+        using var packed = new GZipStream(
+            new MemoryStream(Repository.Reference("workbooks").GetProperty("phyphox.xls.gz").GetBytesFromBase64()), CompressionMode.Decompress);
         packed.CopyTo(bytes);
         return bytes.ToArray();
     }
@@ -132,7 +135,8 @@ public sealed class DeviceTests : IDisposable
     }
 
     [Fact]
-    public void Summaries_per_epoch_are_refused() => Assert.Contains("activity counts", _folder.Refusal(Lines(ActiLife.Replace("00:00:00", "00:01:00"), 60, i => $"{i},2,3")));
+    public void Summaries_per_epoch_are_refused() =>
+        Assert.Contains("activity counts", _folder.Refusal(Lines(ActiLife.Replace("00:00:00", "00:01:00"), 60, i => $"{i},2,3")));
 
     [Fact]
     public void Equal_bursts_between_empty_lines_are_kept_apart() =>

@@ -18,13 +18,15 @@ public sealed class SensorLoggerTests : IDisposable
     [InlineData("ios", "true", 1)]
     public void The_metadata_give_the_sign_and_the_notes_give_labels(string platform, string standardised, int sign)
     {
-        _folder.Write("r/Metadata.csv", $"version,device name,platform,sensors,sampleRateMs,standardisation\n3,Phone,{platform},Gravity|Accelerometer,20|20,{standardised}\n");
+        _folder.Write(
+            "r/Metadata.csv", $"version,device name,platform,sensors,sampleRateMs,standardisation\n3,Phone,{platform},Gravity|Accelerometer,20|20,{standardised}\n");
         _folder.Write("r/Accelerometer.csv", Lines(Columns, 100, i => $"{Time(i)},{i / 50.0},{sign * 0.5},0,{sign * 1}"));
         _folder.Write("r/Gravity.csv", Lines(Columns, 100, i => $"{Time(i)},{i / 50.0},{sign * 9.8},0,0"));
         _folder.Write("r/Gyroscope.csv", Lines(Columns, 100, i => $"{Time(i)},{i / 50.0},3,2,1"));
         _folder.Write("r/Magnetometer.csv", Columns + "\n");
         _folder.Write("r/Barometer.csv", Lines("time,seconds_elapsed,pressure", 3, i => $"{Time(50 * i)},{i},1013"));
-        _folder.Write("r/WristMotion.csv", Lines("time,seconds_elapsed,accelerationX,accelerationY,accelerationZ,gravityX,gravityY,gravityZ", 100, i => $"{Time(i)},0,0,0,0,0,0,-1"));
+        _folder.Write("r/WristMotion.csv", Lines(
+            "time,seconds_elapsed,accelerationX,accelerationY,accelerationZ,gravityX,gravityY,gravityZ", 100, i => $"{Time(i)},0,0,0,0,0,0,-1"));
         _folder.Write("r/Annotation.csv", $"time,seconds_elapsed,text,millisecond_press_duration\n{Time(10)},0.2,walk,80\n{Time(50)},1,run,90\n");
 
         var source = RecordingSource.Open(_folder["r"]);

@@ -129,7 +129,8 @@ public sealed class UserDataTests : IDisposable
         string unlabelled = _folder.Write("u.csv", ",f1,f2\n0,1.5,NA\n1,2,3\n");
         Assert.Equal([1.5f, float.NaN, 2, 3], DatasetFiles.TryOpenFeatures(unlabelled)!.Values.Span.ToArray());
         Assert.Contains("no column 'label'", Assert.Throws<HarkenException>(() => Dataset.Open(unlabelled)).Message);
-        Assert.Contains("line 3: 'high' under 'f2'", Assert.Throws<HarkenException>(() => Dataset.Open(_folder.Write("t.csv", "label,f1,f2\na,1,2\nb,2,high\na,3,4\n"))).Message);
+        Assert.Contains(
+            "line 3: 'high' under 'f2'", Assert.Throws<HarkenException>(() => Dataset.Open(_folder.Write("t.csv", "label,f1,f2\na,1,2\nb,2,high\na,3,4\n"))).Message);
         Assert.Null(DatasetFiles.TryOpenFeatures(_folder.Write("r.csv", Clean())));
     }
 

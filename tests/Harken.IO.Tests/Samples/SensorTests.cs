@@ -133,7 +133,8 @@ public sealed class SensorTests : IDisposable
     [InlineData("start,end,label\n00:00:01,00:00:02.5,walk\n")]
     public void A_table_of_labels_may_be_in_clock_or_elapsed_time(string labels)
     {
-        var source = _folder.Open(Lines("time,ax,ay,az", 200, i => $"2024-03-04T10:00:{i / 50.0:00.00}+01:00,{Wobble(i)}"), new() { AnnotationFile = _folder.Write("l.csv", labels) });
+        var source = _folder.Open(
+            Lines("time,ax,ay,az", 200, i => $"2024-03-04T10:00:{i / 50.0:00.00}+01:00,{Wobble(i)}"), new() { AnnotationFile = _folder.Write("l.csv", labels) });
         Assert.Equal([new Annotation(1_709_542_801_000_000_000, 1_709_542_802_500_000_000, "walk")], source.Annotations);
     }
 

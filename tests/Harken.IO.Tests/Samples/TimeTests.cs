@@ -95,7 +95,8 @@ public sealed class TimeTests : IDisposable
         Assert.Equal(1.98, Dated(new DateTime(2024, 3, 14, 23, 59, 59), 100, "HH:mm:ss.fff").Of().Seconds[^1]);
 
     [Fact]
-    public void A_time_that_starts_again_leaves_a_gap_and_keeps_every_sample() => Assert.Equal([100, 100], Recording.Read(Open(200, i => $"{i % 100 / 50.0}")).Runs.Select(run => run.Length));
+    public void A_time_that_starts_again_leaves_a_gap_and_keeps_every_sample() =>
+        Assert.Equal([100, 100], Recording.Read(Open(200, i => $"{i % 100 / 50.0}")).Runs.Select(run => run.Length));
 
     [Fact]
     public void One_faulty_time_costs_one_row() => Assert.Equal(1.98, Open(100, i => $"{(i == 40 ? 3 : 500 + (i / 50.0))}").Of().Seconds[98]);
@@ -169,7 +170,8 @@ public sealed class TimeTests : IDisposable
     {
         const int Count = 200_000;
         static int Index(int row) => row % 5000 == 100 ? row + 300 : row % 5000 == 400 ? row - 300 : row;
-        string path = _folder.Write("long.csv", Lines("time (ms),acc_x (g),acc_y (g),acc_z (g),label", Count, row => $"{20 * Index(row)},{Index(row) % 7},0,1,{Index(row) / 150_000}"));
+        string path = _folder.Write(
+            "long.csv", Lines("time (ms),acc_x (g),acc_y (g),acc_z (g),label", Count, row => $"{20 * Index(row)},{Index(row) % 7},0,1,{Index(row) / 150_000}"));
         var source = RecordingSource.Open(path);
         var read = source.Of();
 

@@ -83,8 +83,10 @@ public sealed class DialectTests : IDisposable
         AssertClean(RecordingSource.Open(_folder.Write("data.zip", Archives.Zip(("export/data.csv", Clean().Bytes())))));
         AssertClean(RecordingSource.Open(_folder.Write("data.xlsx", Workbook(Clean()))));
         string[] names = Header.Split(',');
-        AssertClean(_folder.Open(string.Concat(Numbers(Clean()).Select(row => System.Text.Json.JsonSerializer.Serialize(names.Zip(row).ToDictionary()) + "\n")), name: "data.jsonl"));
-        TableWriter.Write(_folder["data.parquet"], [.. names.Select(TableColumn.Double)], table => Numbers(Clean()).SelectMany(row => row).ToList().ForEach(value => table.Number(value)));
+        AssertClean(_folder.Open(
+            string.Concat(Numbers(Clean()).Select(row => System.Text.Json.JsonSerializer.Serialize(names.Zip(row).ToDictionary()) + "\n")), name: "data.jsonl"));
+        TableWriter.Write(_folder["data.parquet"], [.. names.Select(TableColumn.Double)], table => Numbers(Clean())
+            .SelectMany(row => row).ToList().ForEach(value => table.Number(value)));
         AssertClean(RecordingSource.Open(_folder["data.parquet"]));
     }
 
@@ -134,7 +136,8 @@ public sealed class DialectTests : IDisposable
         var rng = new Rng(1);
         string Word() => "a" + string.Concat(Enumerable.Range(0, rng.Next(12)).Select(_ => "ab ,;\"é\t"[rng.Next(8)])) + (rng.Next(9) == 0 ? "\nz" : "z");
         string[][] written = [.. Enumerable.Range(0, 9000).Select(_ => new[] { Word(), Word(), Word() })];
-        TableWriter.Write(_folder["t.csv"], [.. written[0].Select(TableColumn.Text)], table => written.Skip(1).SelectMany(row => row).ToList().ForEach(cell => table.Text(cell)));
+        TableWriter.Write(_folder["t.csv"], [.. written[0].Select(TableColumn.Text)], table => written.Skip(1)
+            .SelectMany(row => row).ToList().ForEach(cell => table.Text(cell)));
 
         using var rows = new RowReader(File.OpenRead(_folder["t.csv"]), (byte)',', "t.csv");
         Assert.All(written, row => Assert.Equal(row, rows.Next() ? rows.Texts() : null));

@@ -42,8 +42,10 @@ public class CommandTests
         using var folder = new TempFolder();
         await using var node = await TestServer.Start(new() { Token = "secret" });
         var rows = Scene.Messages.SelectMany(batch => Enumerable.Range(0, batch.Blocks[0].Count).Select(i => string.Join(',', batch.Blocks
-            .SelectMany(block => block.Slice(i, 1).Values.ToArray()).Select(value => FormattableString.Invariant($"{value}")).Prepend(Signals.Clock.Utc.Format(batch.Blocks[0].Times.Span[i])))));
-        string file = folder.Write("day.csv", string.Join('\n', rows.Prepend("time,acc_x (m/s^2),acc_y (m/s^2),acc_z (m/s^2),gyro_x (rad/s),gyro_y (rad/s),gyro_z (rad/s)")));
+            .SelectMany(block => block.Slice(i, 1).Values.ToArray())
+                .Select(value => FormattableString.Invariant($"{value}")).Prepend(Signals.Clock.Utc.Format(batch.Blocks[0].Times.Span[i])))));
+        string file = folder.Write(
+            "day.csv", string.Join('\n', rows.Prepend("time,acc_x (m/s^2),acc_y (m/s^2),acc_z (m/s^2),gyro_x (rad/s),gyro_y (rad/s),gyro_z (rad/s)")));
 
         using var replay = ServeProcess.Launch("replay", file, "--url", node.Server.Urls[0], "--speed", "0", "--json");
         string output = await replay.StandardOutput.ReadToEndAsync(Scene.Cancel);

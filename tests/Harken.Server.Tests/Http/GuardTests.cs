@@ -130,7 +130,8 @@ public class GuardTests(SharedServer shared) : IClassFixture<SharedServer>
             Certificate = folder.Write("cert.pem", certificate.ExportCertificatePem()),
             CertificateKey = folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()),
         });
-        using var client = new HttpClient(new HttpClientHandler { UseProxy = false, ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown) });
+        using var client = new HttpClient(
+            new HttpClientHandler { UseProxy = false, ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown) });
 
         Assert.Equal("ok\n", await client.GetStringAsync(node.Server.Urls[1] + "/health", Scene.Cancel));
     }

@@ -16,7 +16,8 @@ public class BrowserTests
         string chromium = Programs.Find("HARKEN_CHROMIUM", "chromium", "chromium-browser", "google-chrome");
         await using var node = await TestServer.Start(new() { Token = "secret" }, Scene.GatedModel);
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic", "--no-proxy-server"] });
+        await using var browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic", "--no-proxy-server"] });
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 900 } });
         ConcurrentBag<string> faults = [], requests = [];
         page.PageError += (_, error) => faults.Add(error);

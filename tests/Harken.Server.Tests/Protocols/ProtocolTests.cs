@@ -119,7 +119,8 @@ public class ProtocolTests
     [Fact]
     public void HyperIMU_records_are_read_in_the_stated_order()
     {
-        var lines = SensorLine.Parse("1510411143791,02:00:00:00:00:0A,1,2,3,7,7,7,4,5,6,48.1,11.5,520#1,2,3,7,7,7,4,5,6.5\r\n", SensorLine.ParseOrder(["gyro", "skip", "acc"]));
+        var lines = SensorLine.Parse(
+            "1510411143791,02:00:00:00:00:0A,1,2,3,7,7,7,4,5,6,48.1,11.5,520#1,2,3,7,7,7,4,5,6.5\r\n", SensorLine.ParseOrder(["gyro", "skip", "acc"]));
 
         Assert.Equal((1510411143791_000000, "02:00:00:00:00:0A"), (lines[0].Time, lines[0].Address));
         Assert.Equal(["gyro", "acc"], lines[0].Readings.Select(reading => reading.Sensor.Name));

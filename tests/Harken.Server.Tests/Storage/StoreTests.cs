@@ -95,5 +95,6 @@ public class StoreTests
         Assert.Equal(Bouts.Merge(windows), paged);
     }
 
-    private static Activity Window(int second, string label) => new(Origin + (second * Clock.Second), Origin + ((second + 2) * Clock.Second), label, 1f / (2 + (second % 7)));
+    private static Activity Window(int second, string label) =>
+        new(Origin + (second * Clock.Second), Origin + ((second + 2) * Clock.Second), label, 1f / (2 + (second % 7)));
 }

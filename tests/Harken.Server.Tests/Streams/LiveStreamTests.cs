@@ -122,7 +122,8 @@ public class LiveStreamTests
         var stream = new Stored();
         var messages = Scene.Cut(Scene.Perform(("sitting", 300)));
 
-        stream.OfferAll(messages[..280].Select(batch => batch.Sequence < gyroSeconds ? batch : batch with { Blocks = [batch.Blocks.First(b => b.Sensor.Kind == SensorKind.Accelerometer)] }));
+        stream.OfferAll(messages[..280].Select(
+            batch => batch.Sequence < gyroSeconds ? batch : batch with { Blocks = [batch.Blocks.First(b => b.Sensor.Kind == SensorKind.Accelerometer)] }));
 
         Assert.Contains(problem, stream.Live.State.Session.Problem);
         Assert.InRange(stream.Journal.Count, 1, 100);

@@ -54,7 +54,8 @@ public class TransportTests
         broker.InterceptingPublishAsync += sent => Task.Run(() => published.Enqueue((sent.ApplicationMessage.Topic, sent.ApplicationMessage.Payload.ToArray())));
         await broker.StartAsync();
         await using var node = await TestServer.Start(new() { Mqtt = new Uri($"mqtt://harken:p%40ss@127.0.0.1:{port}") });
-        Task Publish(string topic, byte[] payload) => broker.InjectApplicationMessage(new(new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload).Build()));
+        Task Publish(string topic, byte[] payload) =>
+            broker.InjectApplicationMessage(new(new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload).Build()));
 
         await Scene.Eventually(() => Task.FromResult(subscriptions), count => count == 2);
         await (await broker.GetClientsAsync()).Single().DisconnectAsync();
@@ -79,7 +80,8 @@ public class TransportTests
         var expected = Scene.Expected;
         foreach (string topic in new[] { "harken/activities/phone%231", "harken/activities/watch" })
         {
-            Task<List<TimelineEntry>> Windows() => Task.FromResult(published.Where(sent => sent.Topic == topic).Select(sent => Json.Read<TimelineEntry>(sent.Payload)).ToList());
+            Task<List<TimelineEntry>> Windows() =>
+                Task.FromResult(published.Where(sent => sent.Topic == topic).Select(sent => Json.Read<TimelineEntry>(sent.Payload)).ToList());
             Scene.AssertSame(expected, await Scene.Eventually(Windows, windows => windows.Count >= expected.Count));
         }
     }

@@ -60,7 +60,8 @@ public class CompatibilityTests
         Activity[] expected = [.. Fixtures.Expected()[name]], actual = Fixtures.Answers(model);
 
         Assert.Equal(expected.Select(a => (a.Start, a.End, a.Level)), actual.Select(a => (a.Start, a.End, a.Level)));
-        var differing = expected.Zip(actual).Where(pair => pair.First.Label != pair.Second.Label || !(Math.Abs(pair.First.Confidence - pair.Second.Confidence) <= ConfidenceTolerance)).ToList();
+        var differing = expected.Zip(actual)
+            .Where(pair => pair.First.Label != pair.Second.Label || !(Math.Abs(pair.First.Confidence - pair.Second.Confidence) <= ConfidenceTolerance)).ToList();
         Assert.True(differing.Count <= FreeWindows, $"{differing.Count} of {expected.Length} windows differ, first {differing.FirstOrDefault()}.");
     }
 

@@ -40,7 +40,8 @@ internal static class FixtureMaker
         ("branches.blend", () => Fit("blend(time-domain+band-power/normal-scores/lda|band-power/extra-trees:trees=8)")),
         ("model.adapted", () => Fit("time-domain/standardize/lda/mahalanobis-gate").Adapt(Dataset.FromSources("p9", [Leg.Perform(9, [("walking", 12), ("running", 12)])]))),
         ("model.custom", () => Fit("test.extremes:largest=true+band-power/standardize/test.nearest-first-row")),
-        ("model.resampled", () => Recipe.Parse($"time-domain/{Tail}").Fit((Leg with { RateHz = 12.5 }).Dataset(4, Activities, 8) with { Windowing = Windowing.Sliding(2, 0) })),
+        ("model.resampled", () => Recipe.Parse($"time-domain/{Tail}").Fit(
+            (Leg with { RateHz = 12.5 }).Dataset(4, Activities, 8) with { Windowing = Windowing.Sliding(2, 0) })),
         ("model.scored", () => Fit("time-domain/lda").WithScore(new ModelScore("loso", 0.75, 0.5))),
         ("model.segments", () => Recipe.Parse($"time-domain/{Tail}").Fit(Leg.Dataset(8, Activities, 3) with { Windowing = Windowing.Segments })),
         ("model.table", () => Recipe.Parse("standardize/lda").Fit(Samples())),
@@ -67,7 +68,8 @@ internal static class FixtureMaker
 
     private static Recognizer Train(StageType type, string? choice)
     {
-        string[] options = [.. type.Options.Where(o => Small.ContainsKey(o.Name)).Select(o => $"{o.Name}={Small[o.Name]}"), .. type.Name == "minirocket" ? ["features=168"] : (string[])[], .. choice is null ? [] : (string[])[choice]];
+        string[] options = [.. type.Options.Where(o => Small.ContainsKey(o.Name))
+            .Select(o => $"{o.Name}={Small[o.Name]}"), .. type.Name == "minirocket" ? ["features=168"] : (string[])[], .. choice is null ? [] : (string[])[choice]];
         string stage = options.Length == 0 ? type.Name : $"{type.Name}:{string.Join(',', options)}";
         return type.Default switch
         {
@@ -87,7 +89,8 @@ internal static class FixtureMaker
 
     private static Dataset People(string[] channels)
     {
-        var recordings = Leg.Dataset(4, Activities, 10).Recordings.Select(r => r with { Annotations = [.. r.Annotations, .. r.Annotations.Select(span => span with { Level = "action" })] });
+        var recordings = Leg.Dataset(4, Activities, 10).Recordings.Select(
+            r => r with { Annotations = [.. r.Annotations, .. r.Annotations.Select(span => span with { Level = "action" })] });
         return Dataset.FromRecordings("simulated people", [.. recordings], channels) with { Windowing = Windowing.Sliding(2, 0) };
     }
 
@@ -107,7 +110,8 @@ internal static class FixtureMaker
         WriteLines(Fixtures.InputPath,
         [
             $"time,{string.Join(',', recording.Layout.Channels)}",
-            .. Enumerable.Range(0, samples.Rows).Select(r => string.Join(',', samples[r].ToArray().Prepend((float)(r / Leg.RateHz)).Select(v => v.ToString("0.###", CultureInfo.InvariantCulture)))),
+            .. Enumerable.Range(0, samples.Rows)
+                .Select(r => string.Join(',', samples[r].ToArray().Prepend((float)(r / Leg.RateHz)).Select(v => v.ToString("0.###", CultureInfo.InvariantCulture)))),
         ]);
     }
 

@@ -34,13 +34,15 @@ internal static class Fixtures
     {
         float[][] rows = Input();
         long[] times = [.. rows.Select(row => (long)Math.Round(1000 * row[0]) * 1_000_000)];
-        return RecordingSource.FromBlocks("input", [.. Sensors.Select((sensor, s) => new SampleBlock(sensor, times, rows.SelectMany(row => row.Skip(1 + (3 * s)).Take(3)).ToArray()))]);
+        return RecordingSource.FromBlocks(
+            "input", [.. Sensors.Select((sensor, s) => new SampleBlock(sensor, times, rows.SelectMany(row => row.Skip(1 + (3 * s)).Take(3)).ToArray()))]);
     }
 
     /// <summary>A model of a table is given every fortieth sample as a row, with one value missing.</summary>
     public static Activity[] Answers(Recognizer model) => model.FeatureNames.Count == 0
         ? [.. model.Predict(Recording()).OrderBy(window => window.Level, StringComparer.Ordinal).ThenBy(window => window.Start)]
-        : [.. Input().Where((_, r) => r % 40 == 0).Select(row => model.PredictRow([float.NaN, .. row[2..]])).Select(answer => new Activity(0, 0, answer.Label, answer.Confidence))];
+        : [.. Input().Where((_, r) => r % 40 == 0).Select(row => model.PredictRow([float.NaN, .. row[2..]]))
+            .Select(answer => new Activity(0, 0, answer.Label, answer.Confidence))];
 
     public static ILookup<string, Activity> Expected() => File.ReadLines(ExpectedPath).Skip(1).Select(line => line.Split(',')).ToLookup(
         cells => cells[0],

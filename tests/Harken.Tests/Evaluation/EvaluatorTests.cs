@@ -104,7 +104,8 @@ public class EvaluatorTests
     [InlineData("stats18/standardize/pca/knn:k=[1,5]")]
     public void Nothing_of_a_tested_person_reaches_the_model(string recipe)
     {
-        var replaced = Models.People.Recordings.Select(r => r.Subject != "p2" ? r : r with { Runs = [.. r.Runs.Select(run => run with { Samples = Toy.Normal(6, run.Length) })] });
+        var replaced = Models.People.Recordings.Select(
+            r => r.Subject != "p2" ? r : r with { Runs = [.. r.Runs.Select(run => run with { Samples = Toy.Normal(6, run.Length) })] });
         byte[] Model(Dataset data)
         {
             byte[] bytes = [];

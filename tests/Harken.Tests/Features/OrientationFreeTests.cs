@@ -47,7 +47,8 @@ public sealed class OrientationFreeTests
     [Fact]
     public void Turns_stay_within_the_limit_and_a_full_turn_points_every_way()
     {
-        float[] Heights(double limit) => [.. Augmented(new Augment { Copies = 100, Rotation = limit }, Phone, Steps(noise: 0)).Select(w => w[2].ToArray().Average() / 9.81f)];
+        float[] Heights(double limit) =>
+            [.. Augmented(new Augment { Copies = 100, Rotation = limit }, Phone, Steps(noise: 0)).Select(w => w[2].ToArray().Average() / 9.81f)];
 
         Assert.InRange(Heights(30).Min(), Math.Cos(Math.PI / 6) - 1e-4, Math.Cos(Math.PI / 9));
         Assert.InRange(Heights(180).Average(), -0.2, 0.2);

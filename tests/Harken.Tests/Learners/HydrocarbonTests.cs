@@ -19,7 +19,8 @@ public sealed class HydrocarbonTests
 
     private static readonly int[] Labels = [.. Enumerable.Range(0, 20).Select(r => r < 10 ? 0 : r < 15 ? 1 : 2)];
 
-    private static readonly BoundedChain TableA3 = new([3.3f, 2.0f, -4.3f], [7.8f, 17.2f, 6.8f], Matrix.FromRows([[0.7f, 3.2f, 2.5f], [1.3f, 8.2f, 4.2f], [2.2f, 5.7f, 7.8f]]));
+    private static readonly BoundedChain TableA3 = new(
+        [3.3f, 2.0f, -4.3f], [7.8f, 17.2f, 6.8f], Matrix.FromRows([[0.7f, 3.2f, 2.5f], [1.3f, 8.2f, 4.2f], [2.2f, 5.7f, 7.8f]]));
 
     [Fact]
     public void The_distances_of_table_A3_give_its_bounds() =>
@@ -56,7 +57,8 @@ public sealed class HydrocarbonTests
         var (carbon, hydrogens) = new Molecule(new LinearMap(Matrix.FromRows([[-0.0186f * 11.28f, 0.0186f]]), [0.0186f * 95.1712f])).Factor(new PowerBasis([0], [1], false), 0, 0);
 
         Assert.Equal(0.0186, carbon, 1e-6);
-        Assert.All(hydrogens.OrderBy(h => h.Imaginary).Zip([new Complex(5.64, -7.96), new Complex(5.64, 7.96)]), pair => Assert.InRange((pair.First - pair.Second).Magnitude, 0, 1e-3));
+        Assert.All(hydrogens.OrderBy(h => h.Imaginary)
+            .Zip([new Complex(5.64, -7.96), new Complex(5.64, 7.96)]), pair => Assert.InRange((pair.First - pair.Second).Magnitude, 0, 1e-3));
     }
 
     [Fact]

@@ -39,7 +39,8 @@ public sealed class NetworkTests
 
     [Fact]
     public void Every_network_learns_what_no_linear_model_can() =>
-        Assert.All(new Learner[] { new Mlp(), new AveragedMlp { Bag = true }, new DeepNetwork { Epochs = 10 } }, n => Assert.InRange(BaselineReference.XorAccuracy(n), 0.97, 1));
+        Assert.All(
+            new Learner[] { new Mlp(), new AveragedMlp { Bag = true }, new DeepNetwork { Epochs = 10 } }, n => Assert.InRange(BaselineReference.XorAccuracy(n), 0.97, 1));
 
     [Fact]
     public void Averaging_makes_the_answer_depend_less_on_the_seed()

@@ -20,7 +20,8 @@ public class KernelTests
 
         for (int k = 0; k < length; k++)
         {
-            var sum = Enumerable.Range(0, length).Aggregate(Complex.Zero, (s, j) => s + (new Complex(input[0, j], input[1, j]) * Complex.FromPolarCoordinates(1, -Math.Tau * j * k / length)));
+            var sum = Enumerable.Range(0, length).Aggregate(
+                Complex.Zero, (s, j) => s + (new Complex(input[0, j], input[1, j]) * Complex.FromPolarCoordinates(1, -Math.Tau * j * k / length)));
             (expected[0, k], expected[1, k], output[0, k], output[1, k]) = ((float)sum.Real, (float)sum.Imaginary, re[k].Value, im[k].Value);
         }
 

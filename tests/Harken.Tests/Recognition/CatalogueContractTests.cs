@@ -80,7 +80,8 @@ public class CatalogueContractTests
         foreach (var table in tables)
         {
             var model = Models.Load(Models.Bytes(Using(stage).Recipe.Fit(Dataset.FromTable("awkward", table))));
-            var (probabilities, novelty) = model.Classify(new Material(table with { Values = Toy.Normal(table.Rows, table.Columns, 9) }), table.Targets.RowsWhere(_ => true));
+            var (probabilities, novelty) = model.Classify(
+                new Material(table with { Values = Toy.Normal(table.Rows, table.Columns, 9) }), table.Targets.RowsWhere(_ => true));
             AssertProbabilities(probabilities);
             Assert.DoesNotContain(float.NaN, novelty);
         }
@@ -100,7 +101,8 @@ public class CatalogueContractTests
         extractor.Extract(odd, frame.SliceColumns(1, extractor.Schema.Count));
 
         Assert.Distinct(extractor.Schema.Names);
-        Assert.All(Enumerable.Range(0, odd.Length), r => Assert.Equal([0, frame.Columns - 1], frame[r].ToArray().Index().Where(v => !float.IsFinite(v.Item)).Select(v => v.Index)));
+        Assert.All(Enumerable.Range(0, odd.Length), r => Assert.Equal(
+            [0, frame.Columns - 1], frame[r].ToArray().Index().Where(v => !float.IsFinite(v.Item)).Select(v => v.Index)));
 
         bool[] wanted = [.. extractor.Schema.Names.Select((_, c) => c % 97 == 0)];
         int[] columns = [.. Enumerable.Range(0, wanted.Length).Where(c => wanted[c])];

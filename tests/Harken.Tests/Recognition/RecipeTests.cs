@@ -78,6 +78,7 @@ public class RecipeTests
         var answers = model.Predict(reversed, new FeatureSchema([.. table.Schema.Names.Reverse()]));
 
         Assert.True(answers.Where((a, r) => a.Label == $"c{table.Labels[r]}").Count() > 0.95 * table.Rows);
-        Assert.Contains("f6", Assert.Throws<HarkenException>(() => model.Predict(reversed.SliceColumns(0, 5), FeatureSchema.Numbered("f", 5))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "f6", Assert.Throws<HarkenException>(() => model.Predict(reversed.SliceColumns(0, 5), FeatureSchema.Numbered("f", 5))).Message, StringComparison.Ordinal);
     }
 }

@@ -67,7 +67,8 @@ public class RecognizerTests
         var source = (Models.Simulator with { RateHz = rateHz }).Perform(100, Script);
         Sensor Reversed(Sensor sensor) => new(sensor.Kind, "", ["Z", "Y", "X"]);
         var shuffled = new RecordingSource("r", [.. source.Tracks.Reverse().Select(track => track with { Sensor = Reversed(track.Sensor) })], () =>
-            source.ReadBlocks().Select(block => new SampleBlock(Reversed(block.Sensor), block.Times, block.Values.ToArray().Chunk(3).SelectMany(Enumerable.Reverse).ToArray())));
+            source.ReadBlocks()
+                .Select(block => new SampleBlock(Reversed(block.Sensor), block.Times, block.Values.ToArray().Chunk(3).SelectMany(Enumerable.Reverse).ToArray())));
 
         Activity[] windows = [.. Models.Fast.Predict(shuffled)];
 
@@ -92,7 +93,8 @@ public class RecognizerTests
         var model = Recipe.Auto.Fit(few);
 
         Assert.InRange(model.Parts.TrainingWindows, 45, 55);
-        Assert.All(Day.Annotations, span => Assert.All(model.Predict(Day).Where(w => w.Start >= span.Start && w.End <= span.End), w => Assert.Equal(span.Label, w.Label)));
+        Assert.All(
+            Day.Annotations, span => Assert.All(model.Predict(Day).Where(w => w.Start >= span.Start && w.End <= span.End), w => Assert.Equal(span.Label, w.Label)));
     }
 
     [Fact]

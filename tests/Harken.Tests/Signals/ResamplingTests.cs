@@ -141,7 +141,8 @@ public class ResamplingTests
         Assert.Contains("'mag'", Assert.Throws<HarkenException>(() => Chosen("mag")).Message, StringComparison.Ordinal);
     }
 
-    private static IEnumerable<double> Times(double rateHz, double from, double to) => Enumerable.Range(0, (int)Math.Round((to - from) * rateHz)).Select(i => from + (i / rateHz));
+    private static IEnumerable<double> Times(double rateHz, double from, double to) =>
+        Enumerable.Range(0, (int)Math.Round((to - from) * rateHz)).Select(i => from + (i / rateHz));
 
     private static SampleBlock Block(Sensor sensor, IEnumerable<double> seconds, Func<double, double> x)
     {

@@ -117,7 +117,8 @@ internal sealed record OrientationFreeFeatures : StatelessFeatureSet
         {
             Slope(vertical, jerk);
             TensorPrimitives.Subtract(jerk, TensorPrimitives.Sum(jerk) / jerk.Length, jerk);
-            var together = new Vector3(TensorPrimitives.Dot(acceleration[0], jerk), TensorPrimitives.Dot(acceleration[1], jerk), TensorPrimitives.Dot(acceleration[2], jerk));
+            var together = new Vector3(
+                TensorPrimitives.Dot(acceleration[0], jerk), TensorPrimitives.Dot(acceleration[1], jerk), TensorPrimitives.Dot(acceleration[2], jerk));
             var anyLevel = Vector3.Normalize(Vector3.Cross(up, Math.Abs(up.X) < 0.5f ? Vector3.UnitX : Vector3.UnitY));
             var other = Vector3.Cross(up, anyLevel);
             return Direction((Vector3.Dot(together, anyLevel) * anyLevel) + (Vector3.Dot(together, other) * other), anyLevel);

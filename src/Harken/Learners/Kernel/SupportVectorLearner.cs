@@ -71,7 +71,8 @@ internal abstract record SupportVectorLearner : Learner
     {
         int classes = training.ClassCount;
         if (training.Rows > FitContext.ManyRows)
-            context.Warn?.Invoke("A support vector machine's time grows with the square of the windows, and can be many minutes on this many. linear-svm and lda are much faster.");
+            context.Warn?.Invoke(
+                "A support vector machine's time grows with the square of the windows, and can be many minutes on this many. linear-svm and lda are much faster.");
         var kernel = ChooseKernel(training.Values);
         double[] costs = Costs(training.Targets.ClassCounts);
         var points = Workers.Map(classes, c => new PointSet(training.Values.TakeRows(training.Targets.RowsWhere(r => training.Labels[r] == c))));

@@ -28,7 +28,8 @@ internal static class Adapter
             TensorPrimitives.MultiplyAdd(fresh[c], counts[c] / examples[c], exampleMeans[c], exampleMeans[c]);
 
             // Later windows differ more from the examples than those, recorded in one go, do from each other.
-            float[] spread = [.. Enumerable.Range(0, rows.Length).Where(i => numbers[i] == c).Select(i => PooledGaussian.SquaredDistance(whitened[i], exampleMeans[c])).Order()];
+            float[] spread = [.. Enumerable.Range(0, rows.Length).Where(i => numbers[i] == c)
+                .Select(i => PooledGaussian.SquaredDistance(whitened[i], exampleMeans[c])).Order()];
             float typical = Statistics.Quantile(spread, 0.9) * (examples[c] + 1) / Math.Max(1, examples[c] - 1);
             limits[c] = Math.Max(limits[c], 1 + (2 * Math.Max(typical, whitened.Columns / 2f)));
         }

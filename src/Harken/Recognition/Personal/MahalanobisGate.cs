@@ -65,7 +65,8 @@ internal sealed record MahalanobisGate : Gate
             part = part with { Targets = part.Targets.Compact(out int[] classes) };
             int[] rows = [.. folds.HeldOut(fold).Where(r => classes.Contains(table.Labels[r]))], labels = [.. rows.Select(r => table.Labels[r])];
             if (rows.Length > 0)
-                distances.AddRange(Distances(PooledGaussian.Fit(part, Rank, context), table.Values.TakeRows(rows), labels, [.. labels.Select(l => Array.IndexOf(classes, l))]));
+                distances.AddRange(
+                    Distances(PooledGaussian.Fit(part, Rank, context), table.Values.TakeRows(rows), labels, [.. labels.Select(l => Array.IndexOf(classes, l))]));
         }
 
         return distances;

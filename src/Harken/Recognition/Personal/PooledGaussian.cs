@@ -120,7 +120,8 @@ internal sealed class PooledGaussian
         }
 
         var (values, vectors) = SymmetricEigen.Of(Gemm.ColumnGram(basis is null ? residuals : Gemm.MultiplyTransposed(residuals, basis.Value)));
-        return ([.. values.Take(count).Select(value => Math.Max(0, value) / residuals.Rows)], basis is null ? vectors.SliceRows(0, count).Clone() : Gemm.Multiply(vectors, basis.Value));
+        double[] variances = [.. values.Take(count).Select(value => Math.Max(0, value) / residuals.Rows)];
+        return (variances, basis is null ? vectors.SliceRows(0, count).Clone() : Gemm.Multiply(vectors, basis.Value));
     }
 
     /// <summary>Cholesky QR, which float32 needs done twice.</summary>

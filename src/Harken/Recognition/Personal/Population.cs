@@ -20,7 +20,8 @@ internal sealed record Population(PooledGaussian Gaussian, float[] Shares, float
     {
         var gaussian = PooledGaussian.Fit(table, Rank, context);
         var classes = Enumerable.Range(0, table.ClassCount);
-        float nearest = Statistics.UpperMedian(classes.Select(a => classes.Where(b => b != a).Min(b => PooledGaussian.SquaredDistance(gaussian.Means[a], gaussian.Means[b]))));
+        float nearest = Statistics.UpperMedian(
+            classes.Select(a => classes.Where(b => b != a).Min(b => PooledGaussian.SquaredDistance(gaussian.Means[a], gaussian.Means[b]))));
         int[] rows = context.Random(4).Sample(table.Rows, 1000);
         int[] answers = new PointSet(gaussian.Means).Nearest(gaussian.WhitenAll(table.Values.TakeRows(rows))).Index;
         float right = (float)rows.Where((r, i) => answers[i] == table.Labels[r]).Count() / rows.Length;

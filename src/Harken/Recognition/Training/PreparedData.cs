@@ -17,7 +17,8 @@ internal sealed record PreparedData(Material Material, SignalLayout? Layout, Win
         var classes = prepared.Material.Targets.Classes;
         return classes.Count >= 2
             ? prepared
-            : throw new HarkenException($"{data.Name} has {(classes.Count == 1 ? $"only one activity, '{classes[0]}'" : "no labelled rows")}. Telling activities apart takes at least two.");
+            : throw new HarkenException(
+                $"{data.Name} has {(classes.Count == 1 ? $"only one activity, '{classes[0]}'" : "no labelled rows")}. Telling activities apart takes at least two.");
     }
 
     public static PreparedData Of(Dataset data, SignalStage[] signalStages, Windowing? windowing)

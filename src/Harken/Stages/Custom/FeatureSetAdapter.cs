@@ -39,7 +39,8 @@ internal sealed record FeatureSetAdapter(CustomFeatureSet Set) : StatelessFeatur
                 for (int f = 0; f < row.Length; f++)
                 {
                     if (!float.IsFinite(row[f]))
-                        throw new HarkenException($"'{set.Name}' gave a value of '{schema.Names[f]}' that is not finite. Give 0 where a feature is undefined, as for a constant window.");
+                        throw new HarkenException(
+                            $"'{set.Name}' gave a value of '{schema.Names[f]}' that is not finite. Give 0 where a feature is undefined, as for a constant window.");
                 }
             }
         }

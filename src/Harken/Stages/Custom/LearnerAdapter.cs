@@ -42,7 +42,9 @@ internal sealed record LearnerAdapter(CustomLearner Learner) : Learner
                 classifier.Predict(features[r], scores);
                 double sum = 0;
                 foreach (float score in scores)
-                    sum += score is >= 0 and <= float.MaxValue ? score : throw new HarkenException($"'{name}' gave a score that is negative or not finite. Turn distances or log-odds into scores with Math.Exp.");
+                    sum += score is >= 0 and <= float.MaxValue
+                        ? score
+                        : throw new HarkenException($"'{name}' gave a score that is negative or not finite. Turn distances or log-odds into scores with Math.Exp.");
                 foreach (ref float score in scores)
                     score = (float)(sum > 0 ? score / sum : 1.0 / scores.Length);
             }

@@ -23,7 +23,9 @@ public sealed class TrainingRows
 
     /// <summary>A row's features.</summary>
     /// <param name="row">Counted from 0.</param>
-    public ReadOnlySpan<float> Features(int row) => (uint)row < Count ? _table.Values[row] : throw new ArgumentOutOfRangeException(nameof(row), row, $"There are {Count} rows.");
+    public ReadOnlySpan<float> Features(int row) => (uint)row < Count
+        ? _table.Values[row]
+        : throw new ArgumentOutOfRangeException(nameof(row), row, $"There are {Count} rows.");
 
     /// <summary>A row's activity, as an index into <see cref="Labels"/>.</summary>
     /// <param name="row">Counted from 0.</param>

@@ -31,7 +31,8 @@ public class PruningTests
         var root = new PrunedTrees(Iris, data, data.UnitWeights(), 2, 0.25).Grow(data.AllRows());
 
         Assert.Equal([PetalWidth, PetalWidth, PetalLength, PetalWidth], root.All().Where(node => node.Sides is not null).Select(node => node.Column));
-        Assert.Equal([[50, 0, 0], [0, 47, 1], [0, 0, 3], [0, 2, 1], [0, 1, 45]], root.All().Where(node => node.Sides is null).Select(node => node.Tally).ToArray<float[]>());
+        Assert.Equal([[50, 0, 0], [0, 47, 1], [0, 0, 3], [0, 2, 1], [0, 1, 45]], root.All()
+            .Where(node => node.Sides is null).Select(node => node.Tally).ToArray<float[]>());
         Assert.Equal(147 / 150.0, Toy.Accuracy(new C45().Fit(Iris, new FitContext()), Iris));
     }
 
