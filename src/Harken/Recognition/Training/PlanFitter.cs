@@ -129,6 +129,7 @@ internal static class PlanFitter
             return null;
 
         HeldOut[] results = [.. candidates.Select(_ => new HeldOut(new Matrix(training.Count, training.Targets.ClassCount), training.Targets, folds))];
+        Matrix reached = default;
         for (int fold = 0; fold < folds.Count; fold++)
         {
             int[] rows = folds.HeldOut(fold);
@@ -136,13 +137,33 @@ internal static class PlanFitter
             foreach (var (c, chain) in candidates.Index())
             {
                 part.KeepDerived([chain[0]]);
-                Matrix? scores = classes.Length < 2 ? null : Fit(chain, part, context.Child(fold), validate: false).Predictor.PredictAll(training, rows);
+                Matrix? scores = classes.Length < 2 ? null : Score(Fit(chain, part, context.Child(fold), validate: false), c, rows);
                 Classifier.Scatter(scores, rows, classes, results[c].Probabilities);
                 context.Report(candidates.Length > 1 ? "tuning" : "calibrating", (fold * candidates.Length) + c + 1, folds.Count * candidates.Length);
             }
         }
 
         return results;
+
+        // Candidates that differ only in their learner follow one another, and the held-out rows pass through the rest once.
+        bool SharesInput(int c) => c > 0 && c < candidates.Length && candidates[c - 1][^1] is Learner && candidates[c][^1] is Learner
+            && candidates[c][..^1].SequenceEqual(candidates[c - 1][..^1]);
+
+        Matrix Score(FittedPlan fitted, int c, int[] rows)
+        {
+            var scores = new Matrix(rows.Length, fitted.Predictor.ClassCount);
+            if (SharesInput(c))
+            {
+                Workers.ForChunks(rows.Length, Batch.UsualSize, (first, count) => fitted.LeadClassifier.Predict(reached.SliceRows(first, count), scores.SliceRows(first, count)));
+                return scores;
+            }
+
+            if (!SharesInput(c + 1))
+                return fitted.Predictor.PredictAll(training, rows);
+            reached = Matrix.Uninitialized(rows.Length, fitted.Predictor.LeadSchema.Count);
+            training.ForBatches(rows, (first, batch) => fitted.Predictor.Predict(batch, scores.SliceRows(first, batch.Count), reached.SliceRows(first, batch.Count)));
+            return scores;
+        }
     }
 
     /// <summary>Windows got right, and then, to settle ties, the probability given to the truth.</summary>
