@@ -31,10 +31,14 @@ internal sealed record SupportVectorKnn : SupportVectorLearner
     [Option("Votes by inverse distance, one each (majority), or the rounded mean of the labels' numbers (label-mean, the paper's equation 14).")]
     public VoteRule Vote { get; init; }
 
+    [Option("Whether to drop the support vectors that the machine itself gets wrong; the paper keeps them.")]
+    public bool Prune { get; init; } = true;
+
     public override Classifier Fit(FeatureTable training, FitContext context)
     {
         var machine = FitMachine(training, context);
-        return Voters(machine.Vectors, machine.VectorLabels(), training.Targets.ClassWeights(0));
+        int[] labels = machine.VectorLabels(), kept = Prune ? OnTheirOwnSide(machine, labels) : [.. Enumerable.Range(0, labels.Length)];
+        return Voters(machine.Vectors.TakeRows(kept), Array.ConvertAll(kept, v => labels[v]), training.Targets.ClassWeights(0));
     }
 
     public override Classifier Load(StateReader state, FeatureSchema input, int classCount)
@@ -47,6 +51,17 @@ internal sealed record SupportVectorKnn : SupportVectorLearner
     public NeighbourVote Voters(Matrix points, int[] labels, float[] classWeights) => Vote == VoteRule.LabelMean
         ? new LabelMeanVote(points, labels, classWeights, K, Order)
         : new NeighbourVote(points, labels, classWeights, K, Order, weighted: Vote == VoteRule.Distance);
+
+    /// <summary>
+    /// Where classes overlap, the only support vectors deep inside one are the strays of another, and they would win every vote
+    /// there. A class that the machine never gets right keeps all of its own.
+    /// </summary>
+    private static int[] OnTheirOwnSide(SvmClassifier machine, int[] labels)
+    {
+        var scores = machine.PredictAll(machine.Vectors);
+        bool IsRight(int v) => Statistics.ArgMax(scores[v]) == labels[v];
+        return [.. Enumerable.Range(0, labels.Length).GroupBy(v => labels[v]).SelectMany(own => own.Any(IsRight) ? own.Where(IsRight) : own)];
+    }
 
     private sealed class LabelMeanVote(Matrix points, int[] labels, float[] classWeights, int k, double order)
         : NeighbourVote(points, labels, classWeights, k, order, weighted: true)

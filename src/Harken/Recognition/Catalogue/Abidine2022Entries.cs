@@ -8,7 +8,7 @@ namespace Harken.Recognition;
 internal static class Abidine2022Entries
 {
     /// <summary>What stands in for the 561 features of the paper's tables.</summary>
-    private const string Features = "rich/normal-scores";
+    private const string Features = "rich+coupling/normal-scores";
 
     public static Windowing Windows { get; } = Windowing.Sliding(2.56);
 
@@ -27,7 +27,10 @@ internal static class Abidine2022Entries
             "aknn",
             $"{Features}/kda:width=[0.5,1,2]/sv-knn:k=[3,7,11],sigma=[2,4],c=[0.03,0.3]",
             "Abidine 2022: KDA, then adaptive kNN over a weighted SVM's support vectors; k, C and the widths are tuned."),
-        new("aknn-published", "rich/standardize/kda:sigma=1,spacing=fisher/sv-knn:k=9,sigma=0.8,vote=label-mean", "Abidine 2022 with the printed widths and equation 14, which do not work."),
+        new(
+            "aknn-published",
+            "rich/standardize/kda:sigma=1,spacing=fisher/sv-knn:k=9,sigma=0.8,vote=label-mean,prune=false",
+            "Abidine 2022 with the printed widths and equation 14, which do not work."),
         new("aknn-baseline", $"{Features}/knn:k=7,weighted=true", "Abidine 2022, Table 11: adaptive kNN over all training windows."),
         new("kda-aknn", $"{Features}/kda/knn:k=7,weighted=true", "KDA, then adaptive kNN over all training windows: aknn without the support vectors."),
         new("wsvm", $"{Features}/svm:weights=majority", "Abidine 2022, Table 11: a class-weighted SVM."),

@@ -19,6 +19,17 @@ public class SupportVectorKnnTests
         Assert.InRange(Toy.Accuracy(model, Toy.Blobs(columns: 3, distance: 5, seed: 1)), 0.98, 1);
     }
 
+    [Fact]
+    public void Where_classes_overlap_only_pruned_vectors_vote_well()
+    {
+        var (training, test) = (Toy.Blobs(rows: 2000, columns: 2, classes: 2, distance: 1.5f), Toy.Blobs(rows: 1000, columns: 2, classes: 2, distance: 1.5f, seed: 1));
+        double Accuracy(bool prune) => Toy.Accuracy(new SupportVectorKnn { Prune = prune }.Fit(training, new FitContext()), test);
+
+        // The best possible is 85.6%.
+        Assert.InRange(Accuracy(prune: true), 0.82, 0.89);
+        Assert.InRange(Accuracy(prune: false), 0, 0.7);
+    }
+
     // From 0 the neighbours are at 1 (class 0), and at 3 and 4 (class 2): weights 1 against 7/12, and a mean label of 14/19.
     [Theory]
     [InlineData("Distance", 0)]
