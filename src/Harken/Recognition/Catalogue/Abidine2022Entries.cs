@@ -25,7 +25,7 @@ internal static class Abidine2022Entries
     [
         new(
             "aknn",
-            $"{Features}/kda:width=[0.5,1,2]/sv-knn:k=[3,7,11],sigma=[2,4],c=[0.03,0.3]",
+            $"{Features}/kda:width=[0.5,1,2]/sv-knn:k=[3,7,11],sigma=[2,4],c=[0.3,1]",
             "Abidine 2022: KDA, then adaptive kNN over a weighted SVM's support vectors; k, C and the widths are tuned."),
         new(
             "aknn-published",

@@ -147,7 +147,7 @@ internal static class PlanFitter
 
         // Candidates that differ only in their learner follow one another, and the held-out rows pass through the rest once.
         bool SharesInput(int c) => c > 0 && c < candidates.Length && candidates[c - 1][^1] is Learner && candidates[c][^1] is Learner
-            && candidates[c][..^1].SequenceEqual(candidates[c - 1][..^1]);
+            && candidates[c].AsSpan(..^1).SequenceEqual(candidates[c - 1].AsSpan(..^1));
 
         Matrix Score(FittedPlan fitted, int c, int[] rows)
         {
