@@ -48,7 +48,8 @@ internal abstract class PageDecoder(StoredFile file, ReadingNotes notes) : IDisp
         var notes = new ReadingNotes();
         Sensor[] sensors = [.. kinds.Select(kind => new Sensor(kind))];
         return new RecordingSource(
-            name, [.. sensors.Select(sensor => new SensorTrack(sensor, rateHz))], () => Blocks(name, sensors, rateHz, start, notes)) { Notes = notes };
+            name, [.. sensors.Select(sensor => new SensorTrack(sensor, rateHz))], () => Blocks(name, sensors, rateHz, start, notes))
+        { Notes = notes };
     }
 
     protected static HarkenException NoSamples(string name) => new($"{name} holds no readable samples. Download it from the device again.");

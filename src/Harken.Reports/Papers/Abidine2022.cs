@@ -59,7 +59,8 @@ internal sealed class Abidine2022 : Paper
     public override void Reproduce(PaperRun run, Document document)
     {
         int set = Array.IndexOf(Sets, run.Data.Format.Split(' ')[0]);
-        (string Name, string Recipe)[] recipes = [.. Variants.Where(v => !run.Quick || v.Name is Baseline or Linear or Reduced or Unreduced).Select(v => (v.Name, v.Recipe))];
+        (string Name, string Recipe)[] recipes = [.. Variants.Where(v => !run.Quick || v.Name is Baseline or Linear or Reduced or Unreduced)
+            .Select(v => (v.Name, v.Recipe))];
         Dictionary<string, Trained> trained = [];
         long allocated = 0;
         var random = run.Evaluate(RandomSplit, recipes, run.Options with
@@ -129,7 +130,8 @@ internal sealed class Abidine2022 : Paper
             ];
         }
 
-        Cell[] Printed(string name, double[] costs) => [name, Cell.Duration(costs[0]), Cell.Duration(costs[1]), Cell.Bytes(1e6 * costs[2]), Cell.Missing, Cell.Missing, Cell.Missing];
+        Cell[] Printed(string name, double[] costs) =>
+            [name, Cell.Duration(costs[0]), Cell.Duration(costs[1]), Cell.Bytes(1e6 * costs[2]), Cell.Missing, Cell.Missing, Cell.Missing];
         Cell[][] printed = set < 0 ? [] : [Printed("Paper: AKNN baseline", PublishedCosts[set]), Printed("Paper: proposed", PublishedCosts[set][3..])];
         return new Table(
             "Time and memory (Tables 12 and 13)",
@@ -157,7 +159,8 @@ internal sealed class Abidine2022 : Paper
         return new ScatterChart($"{name} projection of the test windows (Figure 7)", "Component 1", flat ? "Window" : "Component 2",
         [
             .. Enumerable.Range(0, rows.Length).GroupBy(i => windows.Targets.Labels[rows[i]]).OrderBy(activity => activity.Key)
-                .Select(activity => new Series(windows.Targets.Classes[activity.Key], [.. activity.Select(i => ((double)points[i, 0], flat ? i : (double)points[i, 1]))])),
+                .Select(
+                    activity => new Series(windows.Targets.Classes[activity.Key], [.. activity.Select(i => ((double)points[i, 0], flat ? i : (double)points[i, 1]))])),
         ])
         { Caption = points.Columns > 2 ? $"Two of {points.Columns} components. Activities that overlap here may be apart in the others." : "" };
     }

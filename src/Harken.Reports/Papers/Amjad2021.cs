@@ -45,8 +45,10 @@ internal sealed class Amjad2021 : Paper
     public override void Reproduce(PaperRun run, Document document)
     {
         if (run.Data.Table is not null)
-            throw new HarkenException($"{run.Data.Name} is a table of features, and this method needs sequences. Give recordings, or a table of scores with a time column.");
-        document.Add(new Caution("The composite part of CogAge could not be had, so the paper's figures, its 79% among them, are of other data and not comparable with these."));
+            throw new HarkenException(
+                $"{run.Data.Name} is a table of features, and this method needs sequences. Give recordings, or a table of scores with a time column.");
+        document.Add(
+            new Caution("The composite part of CogAge could not be had, so the paper's figures, its 79% among them, are of other data and not comparable with these."));
 
         var levels = run.Data.Recordings.SelectMany(recording => recording.Annotations).CountBy(span => span.Level).ToArray();
         bool readyScores = levels.Length < 2 && run.Data.Layout.Sensors.All(sensor => sensor.Kind == SensorKind.Other);

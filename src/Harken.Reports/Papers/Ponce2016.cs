@@ -122,7 +122,9 @@ internal sealed class Ponce2016 : Paper
             [
                 .. Table4.Select(row => new Cell[]
                 {
-                    row.Label, row.IsKnown ? "known" : "unknown", Cell.Percent(row.Molecules), Right(molecules, row.Label), Cell.Percent(row.KMeans), Right(kMeans, row.Label),
+                    row.Label, row.IsKnown
+                        ? "known"
+                        : "unknown", Cell.Percent(row.Molecules), Right(molecules, row.Label), Cell.Percent(row.KMeans), Right(kMeans, row.Label),
                 }),
                 ["AUROC", "", Cell.Missing, Cell.Number(molecules.Unknown!.Auroc, 3), Cell.Missing, Cell.Number(kMeans.Unknown!.Auroc, 3)],
             ])

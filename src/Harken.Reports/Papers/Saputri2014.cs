@@ -63,7 +63,8 @@ internal sealed class Saputri2014 : Paper
             Paired("Share recognised, by activity", "Activity", all.Metrics.Labels.Select((label, c) => (label, all.Metrics.PerClass[c], chosen.Metrics.PerClass[c]))
                 .Where(row => row.Item2.Windows > 0).Select(row => (row.label, row.Item2.Recall, row.Item3.Recall))),
             Paired("Accuracy, by person", "Person", all.Subjects.Zip(chosen.Subjects, (a, b) => (a.Name, a.Metrics.Accuracy, b.Metrics.Accuracy))));
-        document.AddToPage(EvaluationSections.Confusion(all.Metrics, "Confusion with all features"), EvaluationSections.Confusion(chosen.Metrics, "Confusion with selected features"));
+        document.AddToPage(
+            EvaluationSections.Confusion(all.Metrics, "Confusion with all features"), EvaluationSections.Confusion(chosen.Metrics, "Confusion with selected features"));
         if (selected is not null)
             AddSurvivors(document, selected.Fitted<KeptColumns>().Single(), selected);
 

@@ -20,7 +20,11 @@ public class TransportTests
     {
         await using var node = await TestServer.Start(new()
         {
-            Token = "secret", Udp = TestServer.AnyPort, UdpSensors = ["acc", "gyro"], UdpSenders = [new IPNetwork(IPAddress.Loopback, 32)], Tcp = TestServer.AnyPort,
+            Token = "secret",
+            Udp = TestServer.AnyPort,
+            UdpSensors = ["acc", "gyro"],
+            UdpSenders = [new IPNetwork(IPAddress.Loopback, 32)],
+            Tcp = TestServer.AnyPort,
         });
         using StreamReader refused = await Connect(node.Server.Tcp!, "wrong\n"), feed = await Connect(node.Server.Tcp!, "secret\r\n");
         Assert.Contains("must be the token", await refused.ReadToEndAsync(Scene.Cancel));

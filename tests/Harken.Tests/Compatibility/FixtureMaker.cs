@@ -22,8 +22,18 @@ internal static class FixtureMaker
     /// <summary>Options that keep a stage's model small.</summary>
     private static readonly Dictionary<string, string> Small = new()
     {
-        ["trees"] = "8", ["trials"] = "3", ["words"] = "8", ["hidden"] = "6", ["layers"] = "6-5", ["repeats"] = "2", ["compounds"] = "2", ["steps"] = "10", ["states"] = "2",
-        ["recipe"] = "(time-domain/standardize/lda)", ["step"] = "1", ["seconds"] = "0.5",
+        ["trees"] = "8",
+        ["trials"] = "3",
+        ["words"] = "8",
+        ["hidden"] = "6",
+        ["layers"] = "6-5",
+        ["repeats"] = "2",
+        ["compounds"] = "2",
+        ["steps"] = "10",
+        ["states"] = "2",
+        ["recipe"] = "(time-domain/standardize/lda)",
+        ["step"] = "1",
+        ["seconds"] = "0.5",
     };
 
     private static readonly Lazy<Dataset> Jointed = new(() => People(["acc", "gyro"]));

@@ -48,8 +48,11 @@ public sealed class BuiltInModelTests
             return axes;
         }
 
-        var turned = day with { ReadBlocks = () => day.ReadBlocks()
-            .Select(block => block with { Values = block.Values.ToArray().Chunk(3).SelectMany(Turned).ToArray() }) };
+        var turned = day with
+        {
+            ReadBlocks = () => day.ReadBlocks()
+            .Select(block => block with { Values = block.Values.ToArray().Chunk(3).SelectMany(Turned).ToArray() })
+        };
         string[] labels = [.. Recognizer.BuiltIn.Predict(day).Select(window => window.Label)];
 
         Assert.True(labels.Distinct().Count() >= 3);

@@ -7,14 +7,14 @@ internal static class Catalogue
 {
     public static IReadOnlyList<StageType> Stages { get; } =
     [
-        .. CoreEntries.Stages, .. TreeEntries.Stages, .. Ponce2016Entries.Stages, .. Abidine2022Entries.Stages,
-        .. Saputri2014Entries.Stages, .. LopezNava2018Entries.Stages, .. Amjad2021Entries.Stages, .. EverydayEntries.Stages,
+        .. CoreEntries.Stages, .. Ponce2016Entries.Stages, .. Abidine2022Entries.Stages,
+        .. Saputri2014Entries.Stages, .. LopezNava2018Entries.Stages, .. Amjad2021Entries.Stages,
     ];
 
     public static IReadOnlyList<NamedRecipe> Recipes { get; } =
     [
-        .. CoreEntries.Recipes, .. TreeEntries.Recipes, .. Ponce2016Entries.Recipes, .. Abidine2022Entries.Recipes,
-        .. Saputri2014Entries.Recipes, .. LopezNava2018Entries.Recipes, .. Amjad2021Entries.Recipes, .. EverydayEntries.Recipes,
+        .. CoreEntries.Recipes, .. Ponce2016Entries.Recipes, .. Abidine2022Entries.Recipes,
+        .. Saputri2014Entries.Recipes, .. LopezNava2018Entries.Recipes, .. Amjad2021Entries.Recipes,
     ];
 
     /// <summary>The stages of a name; <c>lda</c> is both a transform and a learner.</summary>
