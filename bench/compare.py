@@ -107,7 +107,7 @@ def compare(dsads, harken, benchmarks):
     definite = np.asfortranarray(a[:64].T @ a[:64] + 64 * np.eye(SIZE, dtype=np.float32))
     for name, work, flops in ("GEMM", lambda: a @ a, 2 * SIZE ** 3), ("Cholesky", lambda: scipy.linalg.lapack.spotrf(definite, lower=True, clean=False), SIZE ** 3 / 3):
         rate = flops / ours[name.lower()]
-        row(f"{name}, float32, n = {SIZE}", "OpenBLAS", timed(work, 4)[1], ours[name.lower()], f"{rate / 1e9:.0f} GFLOP/s of {ours['peakFlops'] / 1e9:.0f}")
+        row(f"{name}, float32, n = {SIZE}", "OpenBLAS", timed(work, 10)[1], ours[name.lower()], f"{rate / 1e9:.0f} GFLOP/s of {ours['peakFlops'] / 1e9:.0f}")
 
     six = table[:, :6 * 18]
     forest = RandomForestClassifier(n_jobs=-1, random_state=0).fit(six, labels).set_params(n_jobs=1)

@@ -31,8 +31,8 @@ internal static class Figures
         double peak = Best(() => Workers.For(Workers.Count, _ => _ = (int)(Simd.IsWide ? Spin<Simd512>(Turns) : Spin<SimdPortable>(Turns))), 5);
         Console.WriteLine(JsonSerializer.Serialize(new
         {
-            gemm = Best(algebra.Multiply, 4),
-            cholesky = Best(algebra.Factor, 4),
+            gemm = Best(algebra.Multiply, 10),
+            cholesky = Best(algebra.Factor, 10),
             window,
             windowBytes = (double)allocated / labels,
             peakFlops = 2.0 * Workers.Count * Turns * Chains * Simd.Lanes / peak,

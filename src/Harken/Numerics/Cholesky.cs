@@ -6,7 +6,7 @@ namespace Harken.Numerics;
 /// <summary>A = L Lᵀ for a symmetric positive definite matrix, in blocks, so that nearly all the work is <see cref="Gemm"/>.</summary>
 internal sealed class Cholesky
 {
-    private const int BlockSize = 128;
+    private const int BlockSize = 128, BandSize = 4 * BlockSize;
 
     private readonly Matrix _lower;
     private readonly Matrix[] _inverses;
@@ -50,9 +50,12 @@ internal sealed class Cholesky
         using var scratch = Matrix.Rent(n, BlockSize, out var copy);
         for (int k = 0; k < n; k += BlockSize)
         {
-            // Left-looking: a block column takes all earlier columns' updates at once, while it is in cache.
-            int size = Math.Min(BlockSize, n - k), below = n - k - size;
-            Gemm.Add(a.Block(k, k, n - k, size), a.Block(k, 0, n - k, k), false, a.Block(k, 0, size, k), true, -1);
+            // Left-looking, at two scales: earlier bands are read from memory once for a whole band, and then its own blocks from cache.
+            int size = Math.Min(BlockSize, n - k), below = n - k - size, band = k - (k % BandSize);
+            if (k == band)
+                Update(a, k, Math.Min(BandSize, n - k), from: 0);
+            else
+                Update(a, k, size, from: band);
             var diagonal = a.Block(k, k, size, size);
             if (!FactorBlock(diagonal))
                 return null;
@@ -98,13 +101,20 @@ internal sealed class Cholesky
 
     public double LogDeterminant() => 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(_lower[i, i]));
 
-    private static void MultiplyInPlace(Matrix rows, Matrix by, bool transpose, Matrix scratch)
+    /// <summary>Takes from some columns, from the diagonal down, what the factor's columns between <paramref name="from"/> and them account for.</summary>
+    private static void Update(Matrix a, int first, int count, int from)
     {
-        var copy = scratch.Block(0, 0, rows.Rows, rows.Columns);
-        rows.CopyTo(copy);
-        rows.Clear();
-        Gemm.Add(rows, copy, false, by, transpose);
+        var earlier = a.Block(first, from, a.Rows - first, first - from);
+        Gemm.Add(a.Block(first, first, earlier.Rows, count), earlier, false, earlier.SliceRows(0, count), true, -1, lowerOnly: true);
     }
+
+    private static void MultiplyInPlace(Matrix rows, Matrix by, bool transpose, Matrix scratch) => Workers.ForChunks(rows.Rows, 384, (first, count) =>
+    {
+        Matrix part = rows.SliceRows(first, count), copy = scratch.Block(first, 0, count, rows.Columns);
+        part.CopyTo(copy);
+        part.Clear();
+        Gemm.Add(part, copy, false, by, transpose);
+    });
 
     [MethodImpl(Simd.Hot)]
     private static bool FactorBlock(Matrix a)

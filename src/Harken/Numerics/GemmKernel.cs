@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Harken.Numerics;
 
@@ -100,6 +101,14 @@ internal static class GemmKernel
     private static void Tile<T>(ref float c, nint cStride, ref float a, nint aStride, ref float b, int depth, float scale)
         where T : unmanaged, ISimd<T>
     {
+        // The results' rows lie far apart, and are best on their way from memory while the sums are made.
+        for (nint r = 0; r < TileRows; r++)
+        {
+            Prefetch(ref Unsafe.Add(ref c, r * cStride));
+            Prefetch(ref Unsafe.Add(ref c, (r * cStride) + T.Lanes));
+            Prefetch(ref Unsafe.Add(ref c, (r * cStride) + (2 * T.Lanes) - 1));
+        }
+
         T c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default;
         T c30 = default, c31 = default, c40 = default, c41 = default, c50 = default, c51 = default;
         ref float a1 = ref Unsafe.Add(ref a, aStride), a2 = ref Unsafe.Add(ref a1, aStride), a3 = ref Unsafe.Add(ref a2, aStride);
@@ -151,6 +160,13 @@ internal static class GemmKernel
         }
 
         Accumulate(ref c, c0, c1, T.All(scale));
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static unsafe void Prefetch(ref float value)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch1(Unsafe.AsPointer(ref value));
     }
 
     [MethodImpl(Simd.Inline)]

@@ -47,8 +47,15 @@ internal readonly struct Matrix
     public Span<float> this[int row] => _values.AsSpan(_offset + (row * Stride), Columns);
 
     /// <summary>Allocates a matrix that the caller will overwrite entirely.</summary>
-    public static Matrix Uninitialized(int rows, int columns) =>
-        new(GC.AllocateUninitializedArray<float>(CheckedSize(rows, columns)), rows, columns);
+    public static Matrix Uninitialized(int rows, int columns)
+    {
+        // Left to itself, the collector keeps one stage's dead table while the next one's is made, and that is the peak of a training run.
+        const int HalfAGigabyte = 1 << 27;
+        int size = CheckedSize(rows, columns);
+        if (size >= HalfAGigabyte)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        return new Matrix(GC.AllocateUninitializedArray<float>(size), rows, columns);
+    }
 
     /// <summary>Borrows uninitialised working space: <c>using var scratch = Matrix.Rent(r, c, out var m);</c>.</summary>
     public static Scratch<float> Rent(int rows, int columns, out Matrix matrix)

@@ -37,6 +37,7 @@ public class LinearAlgebraTests
     [InlineData(1)]
     [InlineData(128)]
     [InlineData(301)]
+    [InlineData(1100)]
     public void Cholesky_solves(int size)
     {
         Matrix a = Gemm.ColumnGram(Toy.Normal((2 * size) + 5, size)), x = Toy.Normal(5, size, 1), b = Plain(x, a);

@@ -97,7 +97,9 @@ internal static class PlanFitter
         validate |= branches.Combiner == Combiner.Blend;
         FittedPlan? lead = null;
         List<(Predictor Predictor, HeldOut? HeldOut)> members = [];
-        foreach (var (i, plan) in branches.Members.Index())
+
+        // A function of its own, so that no variable keeps one member's table alive while the next is fitted.
+        void FitMember(int i, Plan plan)
         {
             context.Report("branches", i, branches.Members.Length);
             Stage[] later = [.. branches.Members.Skip(i + 1).SelectMany(member => member.Steps[0])];
@@ -110,6 +112,8 @@ internal static class PlanFitter
             training.KeepDerived(later);
         }
 
+        foreach (var (i, plan) in branches.Members.Index())
+            FitMember(i, plan);
         context.Report("branches", members.Count, members.Count);
         HeldOut[] heldOut = [.. members.Select(member => member.HeldOut).OfType<HeldOut>()];
         bool validated = heldOut.Length == members.Count;
