@@ -77,6 +77,20 @@ def row(work, peer, theirs, ours, note=""):
     print(f"| {work} | {peer} | {show(theirs)} | {show(ours)} | {theirs / ours:.3g} | {note} |", flush=True)
 
 
+def compare_algebra(benchmarks):
+    """These are brief enough for a busy neighbour to spoil, so the sides take turns and each keeps its best. Returns our figures."""
+    a = np.random.default_rng(0).standard_normal((SIZE, SIZE), np.float32)
+    definite = np.asfortranarray(a[:64].T @ a[:64] + 64 * np.eye(SIZE, dtype=np.float32))
+    rounds = pd.DataFrame(json.loads(output(benchmarks, "figures")) | {
+        "theirGEMM": timed(lambda: a @ a, 4)[1],
+        "theirCholesky": timed(lambda: scipy.linalg.lapack.spotrf(definite, lower=True, clean=False), 10)[1]} for _ in range(3))
+    best = rounds.min()
+    for name, flops in ("GEMM", 2 * SIZE ** 3), ("Cholesky", SIZE ** 3 / 3):
+        rates = f"{flops / best[name.lower()] / 1e9:.0f} GFLOP/s of {rounds.peakFlops.max() / 1e9:.0f}"
+        row(f"{name}, float32, n = {SIZE}", "OpenBLAS", best["their" + name], best[name.lower()], rates)
+    return best
+
+
 def compare(dsads, harken, benchmarks):
     windows = [dsads, "--window", 5, "--overlap", 0, "--json"]
 
@@ -102,13 +116,7 @@ def compare(dsads, harken, benchmarks):
         forest, accuracy = peers["Random forest"]
         row(f"The whole run with `{recipe}`", "the forest's whole run", reading + describing + forest, seconds, f"{ours['accuracy']:.1%} against {accuracy:.1%}")
 
-    ours = json.loads(output(benchmarks, "figures"))
-    a = np.random.default_rng(0).standard_normal((SIZE, SIZE), np.float32)
-    definite = np.asfortranarray(a[:64].T @ a[:64] + 64 * np.eye(SIZE, dtype=np.float32))
-    for name, work, flops in ("GEMM", lambda: a @ a, 2 * SIZE ** 3), ("Cholesky", lambda: scipy.linalg.lapack.spotrf(definite, lower=True, clean=False), SIZE ** 3 / 3):
-        rate = flops / ours[name.lower()]
-        row(f"{name}, float32, n = {SIZE}", "OpenBLAS", timed(work, 10)[1], ours[name.lower()], f"{rate / 1e9:.0f} GFLOP/s of {ours['peakFlops'] / 1e9:.0f}")
-
+    ours = compare_algebra(benchmarks)
     six = table[:, :6 * 18]
     forest = RandomForestClassifier(n_jobs=-1, random_state=0).fit(six, labels).set_params(n_jobs=1)
     row("One six-channel window with `fast`", "a forest on one row", timed(lambda: forest.predict(six[:1]), 200)[1], ours["window"], f"{ours['windowBytes']:g} bytes allocated")

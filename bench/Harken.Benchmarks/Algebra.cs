@@ -24,5 +24,5 @@ public class Algebra
     }
 
     [Benchmark]
-    public void Factor() => Cholesky.Factor(_result, _definite.CopyTo, ridge: 64);
+    public void Factor() => Cholesky.Factor(_definite, ridge: 64, _result);
 }

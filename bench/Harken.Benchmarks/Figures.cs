@@ -31,7 +31,7 @@ internal static class Figures
         double peak = Best(() => Workers.For(Workers.Count, _ => _ = (int)(Simd.IsWide ? Spin<Simd512>(Turns) : Spin<SimdPortable>(Turns))), 5);
         Console.WriteLine(JsonSerializer.Serialize(new
         {
-            gemm = Best(algebra.Multiply, 10),
+            gemm = Best(algebra.Multiply, 4),
             cholesky = Best(algebra.Factor, 10),
             window,
             windowBytes = (double)allocated / labels,

@@ -19,11 +19,10 @@ internal sealed class Cholesky
     /// Factors A + ridge × I, reading only the lower triangle and leaving A as it was. Should rounding make that indefinite,
     /// the ridge is raised until it is not.
     /// </summary>
-    public static Cholesky Factor(Matrix a, double ridge = 0)
-    {
-        var work = Matrix.Uninitialized(a.Rows, a.Rows);
-        return Factor(work, a.CopyTo, ridge);
-    }
+    public static Cholesky Factor(Matrix a, double ridge = 0, Matrix? work = null) => Factor(
+        work ?? Matrix.Uninitialized(a.Rows, a.Rows),
+        copy => Workers.ForChunks(a.Rows, BandSize, (first, count) => a.Block(first, 0, count, first + count).CopyTo(copy.SliceRows(first, count))),
+        ridge);
 
     /// <summary>As the other overload, but in <paramref name="work"/>, which <paramref name="fill"/> sets to A before each try.</summary>
     public static Cholesky Factor(Matrix work, Action<Matrix> fill, double ridge)
@@ -113,7 +112,11 @@ internal sealed class Cholesky
         Matrix part = rows.SliceRows(first, count), copy = scratch.Block(first, 0, count, rows.Columns);
         part.CopyTo(copy);
         part.Clear();
-        Gemm.Add(part, copy, false, by, transpose);
+
+        // The inverse is triangular, so a quarter of the product is of zeros.
+        int half = transpose ? Math.Min(by.Rows, BlockSize / 2) : 0;
+        Gemm.Add(part.SliceColumns(0, half), copy.SliceColumns(0, half), false, by.Block(0, 0, half, half), transpose);
+        Gemm.Add(part.SliceColumns(half, by.Rows - half), copy, false, by.SliceRows(half, by.Rows - half), transpose);
     });
 
     [MethodImpl(Simd.Hot)]
@@ -142,7 +145,12 @@ internal sealed class Cholesky
             var row = inverse[i];
             row[i] = 1;
             for (int j = 0; j < i; j++)
-                TensorPrimitives.MultiplyAdd(inverse[j], -lower[i, j], row, row);
+            {
+                // Row j of the inverse is zero after its diagonal.
+                int length = Math.Min(row.Length, (j | 31) + 1);
+                TensorPrimitives.MultiplyAdd(inverse[j][..length], -lower[i, j], row[..length], row[..length]);
+            }
+
             TensorPrimitives.Divide(row, lower[i, i], row);
         }
 
