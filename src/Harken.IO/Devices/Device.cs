@@ -67,5 +67,36 @@ internal sealed record Device(string Format)
     public static (long, Moment)[] Anchor(Moment? at, double count = 0, double tick = 1) =>
         at is { Base: not TimeBase.Elapsed } moment && Math.Abs(count * tick) < Moment.Latest ? [((long)Math.Round(count * tick), moment)] : [];
 
+    /// <summary>The same device with its clock set from a date in the file, or with a warning if that cannot be read.</summary>
+    /// <param name="table">The file.</param>
+    /// <param name="date">The date and time as written; null or blank if the file gives none.</param>
+    /// <param name="count">What the device's own clock read then.</param>
+    /// <param name="tick">Nanoseconds in that clock's unit.</param>
+    public Device StartedAt(Table table, string? date, double count = 0, double tick = 1)
+    {
+        if (string.IsNullOrWhiteSpace(date))
+            return this;
+        var order = table.Options.DateOrder != DateOrder.FromFile ? table.Options.DateOrder : DateOrder;
+        var moment = DateText.Parse(date, order);
+        if (order == DateOrder.FromFile && DateText.HasTwoOrders(System.Text.Encoding.UTF8.GetBytes(date.Trim()))
+            && DateText.Parse(date, DateOrder.MonthFirst) is { } other && other != moment)
+        {
+            throw new HarkenException($"{table.Name}: {Cells.Quote(date)} may have the day or the month first. Give --dates dmy or --dates mdy.");
+        }
+
+        return Anchor(moment, count, tick) is [_] anchors
+            ? this with { Anchors = anchors }
+            : this with { Warning = $"{table.Name}: its times cannot be tied to the start at {Cells.Quote(date)}, so they have no date." };
+    }
+
+    /// <summary>The same, from the first row in which a column of dates and a column of the device's own clock both have a value.</summary>
+    public Device StartedAt(Table table, int dates, int clock, double tick)
+    {
+        var rows = table.Peek(100).FindAll(row => row[dates].Length > 0);
+        return (rows.Find(row => table.Number(row[clock], clock) > 0) ?? rows.FirstOrDefault()) is { } first
+            ? StartedAt(table, first[dates], table.Number(first[clock], clock), tick)
+            : this;
+    }
+
     public static string[] Axes(string sensor) => [sensor + "_x", sensor + "_y", sensor + "_z"];
 }

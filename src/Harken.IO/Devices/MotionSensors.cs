@@ -50,9 +50,8 @@ internal static partial class MotionSensors
         {
             Columns = table.MapColumns((key, name) => key == "sampletimefine" ? fine ? "time (us)" : "time (s/10000)" : name),
             Units = "m/s2,deg/s",
-            Anchors = ticks.Count == 0 ? [] : Device.Anchor(DateText.Parse(table.FindAbove(@"^StartTime:\W*([^,;\t]+)") ?? ""), ticks[0], fine ? 1e3 : 1e5),
             Tag = table.FindAbove(@"^DeviceTag:\W*([^,;\t]+)") ?? DotAddress().Match(table.File.Stem).Value,
-        };
+        }.StartedAt(table, table.FindAbove(@"^StartTime:\W*([^,;\t]+)"), ticks.FirstOrDefault(double.NaN), fine ? 1e3 : 1e5);
     }
 
     /// <summary>Consensys names columns device_signal_CAL. Of two accelerometers the wide-range one is taken, which does not clip.</summary>
@@ -100,8 +99,7 @@ internal static partial class MotionSensors
         return new Device("Polar Sensor Logger")
         {
             Columns = table.MapColumns((key, name) => key is "phonetimestamp" or "timestampms" ? null : name.Replace("[G]", "[gauss]", StringComparison.Ordinal)),
-            Anchors = table.Peek(1) is [var first] ? Device.Anchor(DateText.Parse(first[phone]), table.Number(first[sensor], sensor)) : [],
-        };
+        }.StartedAt(table, phone, sensor, tick: 1);
     }
 
     /// <summary>Times are milliseconds from the start, and the label is the file name up to its first dot.</summary>

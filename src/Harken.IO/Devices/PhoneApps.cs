@@ -88,17 +88,10 @@ internal static partial class PhoneApps
         int written = Math.Max(table.IndexOf("loggingtimetxt"), table.IndexOf("loggingtime")), label = Array.IndexOf(columns, "label");
         int clock = sinceBoot ? Array.FindIndex(columns, name => name.EndsWith(" time (s)", StringComparison.Ordinal)) : -1;
         clock = Array.IndexOf(columns, "accelerometer time (s)") is >= 0 and int own ? own : clock;
-        string[]? first = written < 0 || clock < 0 ? null : table.Peek(100).Find(row => table.Number(row[clock], clock) > 0);
         if (label >= 0 && !EverDiffers(table, label, "0"))
             columns[label] = "-";
-        return new Device("SensorLog")
-        {
-            Columns = columns,
-            Units = "g,rad/s,uT",
-            HasAppleSign = true,
-            MayStartStale = true,
-            Anchors = first is null ? [] : Device.Anchor(DateText.Parse(first[written]), table.Number(first[clock], clock), Clock.Second),
-        };
+        var device = new Device("SensorLog") { Columns = columns, Units = "g,rad/s,uT", HasAppleSign = true, MayStartStale = true };
+        return written < 0 || clock < 0 ? device : device.StartedAt(table, written, clock, Clock.Second);
     }
 
     /// <summary>Columns bear the names of the phone's own chips. Older files list them in a comment and have no header.</summary>

@@ -24,8 +24,7 @@ internal static class ResearchExports
             Units = "g,deg/s,uT",
             RateHz = Device.Positive(table.FindAbove("at ([0-9.,]+) Hz")),
             DateOrder = order,
-            Anchors = stamped ? [] : Device.Anchor(DateText.Parse(start, order)),
-        };
+        }.StartedAt(table, stamped ? null : start);
     }
 
     public static Device? GeneActiv(Table table)

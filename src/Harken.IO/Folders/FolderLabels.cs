@@ -28,6 +28,7 @@ internal static partial class FolderLabels
         {
             var (subject, label, layout) = (mostHaveLabels, path) switch
             {
+                _ when (Named(path, ColumnRole.Subject), Named(path, ColumnRole.Label)) is var (who, what) && (who ?? what) is not null => (who ?? "", what, null),
                 (true, [var only]) => (SubjectLike().IsMatch(only) ? only : "", null, SubjectLike().IsMatch(only) ? "subject" : null),
                 (true, [_, _, ..]) => (path.SkipLast(1).FirstOrDefault(SubjectLike().IsMatch) ?? path[Math.Max(0, path.Length - 3)], null, "subject/recording"),
                 (false, [.., var what, var who, _]) when labelFirst => (who, what, "label/subject/recording"),
@@ -46,6 +47,12 @@ internal static partial class FolderLabels
             };
         })];
     }
+
+    /// <summary>The value of a folder such as <c>subject=7</c> or <c>label=walk</c>, as partitioned tables have them.</summary>
+    private static string? Named(string[] path, ColumnRole role) => path.SkipLast(1).Select(step => step.Split('=', 2))
+        .LastOrDefault(parts => parts is [var key, not ("" or "__HIVE_DEFAULT_PARTITION__")] && ColumnName.Parse(key).Role == role) is [_, var value]
+        ? Cells.Name(Uri.UnescapeDataString(value))
+        : null;
 
     /// <summary>The folders and the name of a recording. An archive that holds it counts once, however many folders wrap it there.</summary>
     private static string[] Steps(string path)

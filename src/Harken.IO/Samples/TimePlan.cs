@@ -63,15 +63,22 @@ internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyLis
         var order = table.Options.DateOrder != DateOrder.FromFile ? table.Options.DateOrder : plan.Device.DateOrder;
         Unit? given = new UnitChoices(table.Options.Units).Time, usual = new UnitChoices(plan.Device.Units).Time;
         int[] columns = [.. Enumerable.Range(0, table.Width).Where(c => plan.IsClock(c) || (plan.HasMotion && plan.Columns[c].Role == ColumnRole.Time)).Take(32)];
-        int date = columns.FirstOrDefault(c => table.Kinds[c] == CellKind.Date && table.Peek(3).TrueForAll(row => IsDay(row[c])), -1);
+        int date = DateColumn(table, [.. columns.Where(c => table.Kinds[c] == CellKind.Date)]);
         Unit? UnitOf(int column) => given ?? (plan.Columns[column].Unit is { Quantity: Quantity.Time } stated ? stated : usual);
         return [.. columns.Where(c => c != date).Select(c => table.Kinds[c] == CellKind.Date
             ? TimeColumn.OfText(table, c, date, order)
             : TimeColumn.OfNumbers(table, c, UnitOf(c), rate, plan.HasMotion)).OfType<TimeColumn>()];
     }
 
-    /// <summary>Whether a date has no time of day, which a workbook gives as midnight.</summary>
-    private static bool IsDay(string date) => date.Length <= 11 ? !date.Contains(':') : date.EndsWith("T00:00:00.000", StringComparison.Ordinal);
+    /// <summary>The column of bare dates, or -1. Workbooks and data frames give them as midnights, which counts only beside times of day.</summary>
+    private static int DateColumn(Table table, int[] columns)
+    {
+        var rows = columns.Length == 0 ? [] : table.Peek(3);
+        bool hasTimeOfDay = columns.Any(c => rows.Exists(row => DateText.Parse(row[c]) is { Base: TimeBase.Elapsed }));
+        bool IsDay(string date) => (date.Length <= 11 && !date.Contains(':'))
+            || (hasTimeOfDay && DateText.Parse(date) is { Base: not TimeBase.Elapsed } moment && moment.WallTime % Moment.Day == 0);
+        return columns.FirstOrDefault(c => rows.TrueForAll(row => IsDay(row[c])), -1);
+    }
 
     /// <summary>Dates before elapsed times, plain names before others, then from the left. One that stands still is no use.</summary>
     private static TimeColumn? Best(ColumnPlan plan, List<TimeColumn> clocks) =>

@@ -26,6 +26,10 @@ internal sealed class CsvStream : ForwardStream
         {
             return parse();
         }
+        catch (Exception error) when (error is NotSupportedException or NotImplementedException)
+        {
+            throw new HarkenException($"{file} is damaged, or stored in a way that Harken cannot read. Save it again with the usual settings, or as CSV.", error);
+        }
         catch (Exception error) when (error is not (HarkenException or OperationCanceledException))
         {
             string cause = error is System.Text.Json.JsonException { LineNumber: { } line } ? $"line {line + 1} is not valid JSON" : "its structure cannot be read";

@@ -15,9 +15,10 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
         if (text.Length is < 4 or > 80)
             return false;
         var parser = new DateText(text);
+        long days = parser.Days();
         if (parser.TryClock(afterDate: false, out long time) && parser.TryZone(out _))
         {
-            moment = new Moment(time, TimeBase.Elapsed);
+            moment = new Moment((days * Moment.Day) + time, TimeBase.Elapsed);
             return true;
         }
 
@@ -35,6 +36,10 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
     public static Moment? Parse(string text, DateOrder order = DateOrder.FromFile) =>
         TryParse(Encoding.UTF8.GetBytes(text.Trim()), order, out var moment) ? moment : null;
 
+    /// <summary>Only dates that start with one or two digits and go on with a slash or a dash are written in both orders.</summary>
+    public static bool HasTwoOrders(ReadOnlySpan<byte> date) =>
+        date.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is (1 or 2) and var at && date[at..] is [(byte)'/' or (byte)'-', >= (byte)'0' and <= (byte)'9', ..];
+
     private static bool TryDay(long year, long month, long day, out long time)
     {
         bool valid = year is >= 1900 and <= 2100 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month);
@@ -51,6 +56,17 @@ internal ref struct DateText(ReadOnlySpan<byte> text)
         }
 
         return -1;
+    }
+
+    /// <summary>The days that lead a duration as pandas and Python write it: <c>0 days 00:00:01</c>, <c>-1 day, 23:59:59</c>. Else 0.</summary>
+    private long Days()
+    {
+        var ahead = this;
+        int sign = ahead.Skip("-"u8) ? -1 : 1;
+        if (ahead.Number(out long days) is 0 or > 4 || !ahead._rest.StartsWith(" day"u8))
+            return 0;
+        _rest = ahead._rest[4..].TrimStart("s, +"u8);
+        return sign * days;
     }
 
     private bool TryDate(DateOrder order, out long time)

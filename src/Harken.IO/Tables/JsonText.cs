@@ -1,12 +1,14 @@
 using System.Globalization;
 using System.Text.Json;
 using Harken.IO.Files;
+using static Harken.IO.Tables.JsonRecord;
+using Row = System.Collections.Generic.IEnumerable<(string Name, string Text)>;
 
 namespace Harken.IO.Tables;
 
 /// <summary>
-/// JSON as CSV tables: Sensor Logger's export and pushed messages (a table per sensor), Edge Impulse's acquisition format, and
-/// plain records in an array or one to a line. Records are read one at a time.
+/// JSON as CSV tables: Sensor Logger's export and pushed messages (a table per sensor), Edge Impulse's acquisition format,
+/// plain records in an array or one to a line, and the layouts of <see cref="JsonFrame"/>. Records are read one at a time.
 /// </summary>
 internal static class JsonText
 {
@@ -22,40 +24,57 @@ internal static class JsonText
 
     public static IReadOnlyList<TableFile> Streams(StoredFile file) => CsvStream.Guarded<IReadOnlyList<TableFile>>(file, () =>
     {
-        OrderedDictionary<string, OrderedDictionary<string, bool>> streams = [];
-        foreach (var (stream, record) in Records(file))
+        var first = Records(file).Take(2).ToList();
+        if (first is [var (_, head), ..] && Member(head, "payload") is var payload && Member(payload, "values").ValueKind == JsonValueKind.Array)
+            return [new TableFile(file.FullName, "", () => new CsvStream(file, csv => EdgeImpulseRows(payload, csv))) { Origin = EdgeImpulse }];
+        if (first is [("", var document)] && JsonFrame.Tables(document).Take(TableLimits.MostSheets + 1).ToList() is [_, ..] frames)
         {
-            if (Member(record, "payload") is { ValueKind: JsonValueKind.Object } payload && Member(payload, "values").ValueKind == JsonValueKind.Array)
-                return [new TableFile(file.FullName, "", () => new CsvStream(file, csv => EdgeImpulseRows(payload, csv))) { Origin = EdgeImpulse }];
-            if (!streams.TryGetValue(stream, out var keys))
-                streams[stream] = keys = [];
-            foreach (var field in Fields(record))
+            return [.. KeysOf(file, frames.SelectMany((frame, i) => frame.Rows.Select(row => (i, row))))
+                .Select(keys => Table(file, frames[keys.Key].Name, "json", keys.Value, frames[keys.Key].Rows))];
+        }
+
+        var records = Records(file).Select(record => (record.Stream, Row: Fields(record.Record)));
+        TableFile[] tables = [.. KeysOf(file, records).Select(keys => Table(
+            file, keys.Key, keys.Key.Length > 0 ? SensorLogger : "json", keys.Value, records.Where(record => record.Stream == keys.Key).Select(record => record.Row)))];
+        return tables.Length > 0 || first.Count == 0
+            ? tables
+            : throw new HarkenException($"{file} holds no rows of named values, such as {{\"t\":0,\"x\":1,\"y\":2,\"z\":3}}. Export it as CSV.");
+    });
+
+    /// <summary>The names that the rows of each table use, in order of their first use.</summary>
+    private static IEnumerable<KeyValuePair<T, OrderedDictionary<string, bool>>> KeysOf<T>(StoredFile file, IEnumerable<(T Table, Row Row)> rows)
+        where T : notnull
+    {
+        OrderedDictionary<T, OrderedDictionary<string, bool>> tables = [];
+        foreach (var (table, row) in rows)
+        {
+            if (!tables.TryGetValue(table, out var keys))
+                tables[table] = keys = [];
+            foreach (var field in row)
                 keys.TryAdd(field.Name, true);
-            if (streams.Count > TableLimits.MostSheets || keys.Count > MostKeys)
+            if (tables.Count > TableLimits.MostSheets || keys.Count > MostKeys)
                 throw new HarkenException($"{file} has more than {TableLimits.MostSheets} sensors or {MostKeys} keys, which is the limit. Export it as CSV.");
         }
 
-        return [.. streams.Where(stream => stream.Value.Count > 0).Select(stream => Table(file, stream.Key, stream.Value))];
-    });
+        return tables.Where(table => table.Value.Count > 0);
+    }
 
-    private static TableFile Table(StoredFile file, string stream, OrderedDictionary<string, bool> keys) =>
-        new(stream.Length > 0 ? $"{file}, {Cells.Quote(stream)}" : file.FullName, stream, () => new CsvStream(file, csv => Rows(file, stream, keys, csv)))
-        {
-            Origin = stream.Length > 0 ? SensorLogger : "json",
-        };
+    private static TableFile Table(StoredFile file, string name, string origin, OrderedDictionary<string, bool> keys, IEnumerable<Row> rows) =>
+        new(name.Length > 0 ? $"{file}, {Cells.Quote(name)}" : file.FullName, name, () => new CsvStream(file, csv => Write(keys, rows, csv))) { Origin = origin };
 
-    private static IEnumerable<CsvStream> Rows(StoredFile file, string name, OrderedDictionary<string, bool> keys, CsvStream csv)
+    /// <summary>Of two fields with one name, the later counts.</summary>
+    private static IEnumerable<CsvStream> Write(OrderedDictionary<string, bool> keys, IEnumerable<Row> rows, CsvStream csv)
     {
         foreach (string key in keys.Keys)
             csv.Add(key);
         yield return csv.EndRow();
 
         string?[] cells = new string?[keys.Count];
-        foreach (var (_, record) in Records(file).Where(record => record.Stream == name))
+        foreach (var row in rows)
         {
             Array.Clear(cells);
-            foreach (var field in Fields(record))
-                cells[keys.IndexOf(field.Name)] = Text(field.Value);
+            foreach (var (name, text) in row)
+                cells[keys.IndexOf(name)] = text;
             Array.ForEach(cells, csv.Add);
             yield return csv.EndRow();
         }
@@ -101,23 +120,4 @@ internal static class JsonText
             }
         }
     }
-
-    /// <summary>A record's plain members, and those of the objects in it. Under <c>values</c> they keep their own names.</summary>
-    private static IEnumerable<(string Name, JsonElement Value)> Fields(JsonElement record, string prefix = "") => record.ValueKind != JsonValueKind.Object ? []
-        : record.EnumerateObject().SelectMany(member => member.Value.ValueKind switch
-        {
-            JsonValueKind.Object => Fields(member.Value, member.Name == "values" ? prefix : $"{prefix}{member.Name}_"),
-            JsonValueKind.Array => [],
-            _ => [(prefix + member.Name, member.Value)],
-        });
-
-    private static JsonElement Member(JsonElement item, string name) =>
-        item.ValueKind == JsonValueKind.Object && item.TryGetProperty(name, out var member) ? member : default;
-
-    private static string Text(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => value.GetString()!,
-        JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
-        _ => "",
-    };
 }

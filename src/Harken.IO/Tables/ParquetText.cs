@@ -4,7 +4,10 @@ using Parquet.Schema;
 
 namespace Harken.IO.Tables;
 
-/// <summary>The flat columns of a Parquet file as CSV, a row group at a time.</summary>
+/// <summary>
+/// A Parquet file as CSV, a row group at a time. The members of a structure become columns, and so do the items of a list that
+/// always has three. Other lists are left out.
+/// </summary>
 internal static class ParquetText
 {
     public static Stream Open(StoredFile file) => new CsvStream(file, csv => Rows(file, csv));
@@ -14,76 +17,74 @@ internal static class ParquetText
         using var stream = new RationedStream(new BufferedStream(file.OpenSeekable()));
         ParquetFooter.Check(stream);
         var reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
-        DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
-        foreach (var field in fields)
-            csv.Add(field.Name);
+
+        // The schema is built from these elements on demand, so it must be asked for after their annotations have been taken.
+        ParquetType[] types = [.. reader.Metadata!.Schema.Where(element => element.Type is not null && !(element.NumChildren > 0)).Select(ParquetType.Take)];
+        Column[] columns = [.. reader.Schema.GetDataFields().Select((field, c) => new Column(field, types[c], NamesOf(field, reader, c)))
+            .Where(column => column.Names.Length > 0)];
+        string[] names = [.. columns.SelectMany(column => column.Names)];
+        Array.ForEach(names, csv.Add);
         yield return csv.EndRow();
 
-        for (int g = 0; g < reader.RowGroupCount && fields.Length > 0; g++)
+        for (int g = 0; g < reader.RowGroupCount && names.Length > 0; g++)
         {
             using var group = reader.OpenRowGroupReader(g);
-            if (group.RowCount > Math.Min(TableLimits.MostCells, file.Allowance / 8) / fields.Length)
+            if (group.RowCount > Math.Min(TableLimits.MostCells, file.Allowance / 8) / names.Length)
                 throw TableLimits.TooManyCells(file.FullName);
-            int count = (int)group.RowCount;
-            var columns = Array.ConvertAll(fields, field => Column(group, field, count, csv));
-            for (int row = 0; row < count; row++)
+            Action[] cells = group.RowCount == 0 ? [] : [.. columns.SelectMany(column => Enumerable.Repeat(Read(file, group, column, csv), column.Names.Length))];
+            for (long row = 0; row < group.RowCount; row++)
             {
-                foreach (var add in columns)
-                    add(row);
+                foreach (var add in cells)
+                    add();
                 yield return csv.EndRow();
             }
         }
     }
 
-    private static Action<int> Column(ParquetRowGroupReader group, DataField field, int count, CsvStream csv)
+    private static string[] NamesOf(DataField field, ParquetReader reader, int column)
     {
-        if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
-        {
-            string?[] texts = new string?[count];
-            group.ReadAsync(field, texts.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return row => csv.Add(texts[row]);
-        }
+        var path = field.Path.ToList();
+        if (field.MaxRepetitionLevel == 0)
+            return [string.Join('_', path)];
+        bool isVector = field.MaxRepetitionLevel == 1 && path is [.., "list", "element" or "item"] && field.ClrType.IsPrimitive
+            && reader.Metadata!.RowGroups.TrueForAll(group => group.Columns[column].MetaData?.NumValues == 3 * group.NumRows);
+        return isVector ? [.. "xyz".Select(axis => $"{string.Join('_', path[..^2])}_{axis}")] : [];
+    }
 
+    /// <summary>Reads a column of a row group, and gives what adds its next cell.</summary>
+    private static Action Read(StoredFile file, ParquetRowGroupReader group, Column column, CsvStream csv)
+    {
+        var (field, type, names) = column;
         return Type.GetTypeCode(field.ClrType) switch
         {
-            TypeCode.Single => Numbers<float>(),
-            TypeCode.Double => Numbers<double>(),
-            TypeCode.Decimal => Numbers<decimal>(),
-            TypeCode.Int64 => Numbers<long>(),
-            TypeCode.UInt64 => Numbers<ulong>(),
-            TypeCode.Int32 => Numbers<int>(),
-            TypeCode.UInt32 => Numbers<uint>(),
-            TypeCode.Int16 => Numbers<short>(),
-            TypeCode.UInt16 => Numbers<ushort>(),
-            TypeCode.SByte => Numbers<sbyte>(),
-            TypeCode.Byte => Numbers<byte>(),
+            TypeCode.Single => Values<float>(value => csv.Add(value)),
+            TypeCode.Double => Values<double>(value => csv.Add(value)),
+            TypeCode.Int64 => Values<long>(value => type.Add(csv, value)),
+            TypeCode.Int32 => Values<int>(value => type.Add(csv, value)),
             TypeCode.Boolean => Values<bool>(value => csv.Add(value ? 1 : 0)),
-            TypeCode.DateTime => Values<DateTime>(value => csv.Add(value, field is DateTimeDataField { IsAdjustedToUTC: true })),
-            _ => _ => csv.Add(""),
+            TypeCode.DateTime => Values<DateTime>(value => csv.Add(value, isUtc: true)),
+            _ => Values<ReadOnlyMemory<byte>>(value => type.Add(csv, value.Span)),
         };
 
-        Action<int> Numbers<T>()
-            where T : struct, IUtf8SpanFormattable => Values<T>(value => csv.Add(value));
-
-        Action<int> Values<T>(Action<T> add)
+        Action Values<T>(Action<T> add)
             where T : struct
         {
-            if (!field.IsNullable)
+            // Missing values take no place among the others: a definition level below the highest marks them.
+            int count = (int)group.RowCount * names.Length, cell = 0, value = 0, present = field.MaxDefinitionLevel;
+            var values = new T[count];
+            int[]? definitions = present > 0 ? new int[count] : null, repetitions = names.Length > 1 ? new int[count] : null;
+            group.ReadRawAsync<T>(field, values, definitions?.AsMemory(), repetitions?.AsMemory()).AsTask().GetAwaiter().GetResult();
+            if (repetitions?.Where((level, i) => (level == 0) != (i % names.Length == 0)).Any() == true)
+                throw new HarkenException($"{file}: the lists in {Cells.Quote(field.Path.FirstPart!)} differ in length. Save each axis as a column of its own.");
+            return () =>
             {
-                var all = new T[count];
-                group.ReadAsync<T>(field, all.AsMemory()).AsTask().GetAwaiter().GetResult();
-                return row => add(all[row]);
-            }
-
-            var some = new T?[count];
-            group.ReadAsync<T>(field, some.AsMemory()).AsTask().GetAwaiter().GetResult();
-            return row =>
-            {
-                if (some[row] is { } value)
-                    add(value);
+                if (definitions is null || definitions[cell++] == present)
+                    add(values[value++]);
                 else
                     csv.Add("");
             };
         }
     }
+
+    private sealed record Column(DataField Field, ParquetType Type, string[] Names);
 }

@@ -112,11 +112,7 @@ internal sealed record TimeColumn(int Column, TimeBase Base)
                 continue;
             if (byDay != byMonth)
                 return byDay ? dayFirst : monthFirst;
-
-            // Only dates that start with one or two digits and go on with a slash or a dash are written in both orders.
-            var cell = rows[column];
-            int at = cell.IndexOfAnyExceptInRange((byte)'0', (byte)'9');
-            if (at is not (1 or 2) || cell[at] is not ((byte)'/' or (byte)'-') || !char.IsAsciiDigit((char)cell[at + 1]))
+            if (!DateText.HasTwoOrders(rows[column]))
                 return this;
             if (last is var (lastDay, lastMonth) && (Math.Abs(day - lastDay) < Moment.Hour) != (Math.Abs(month - lastMonth) < Moment.Hour))
                 return Math.Abs(day - lastDay) < Moment.Hour ? dayFirst : monthFirst;

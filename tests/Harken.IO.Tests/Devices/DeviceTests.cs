@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Harken.IO.Tests.Files;
 using Harken.IO.Tests.Tables;
 using Harken.Signals;
@@ -70,16 +69,21 @@ public sealed class DeviceTests : IDisposable
 
     public static TheoryData<string> Names => [.. Files.Keys];
 
-    internal static byte[] PhyphoxWorkbook()
-    {
-        using var bytes = new MemoryStream();
-        using var packed = new GZipStream(
-            new MemoryStream(Repository.Reference("workbooks").GetProperty("phyphox.xls.gz").GetBytesFromBase64()), CompressionMode.Decompress);
-        packed.CopyTo(bytes);
-        return bytes.ToArray();
-    }
+    internal static byte[] PhyphoxWorkbook() => Archives.Gunzip(Repository.Reference("workbooks").GetProperty("phyphox.xls.gz").GetBytesFromBase64());
 
     public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void A_start_that_is_unreadable_or_ambiguous_is_not_passed_over()
+    {
+        static string Polar(string start) => Lines(
+            "Phone timestamp,sensor timestamp [ns],X [mg],Y [mg],Z [mg]", 60, i => $"{start},{599_616_000_000_000_000 + (20_000_000L * i)},{Wobble(i, 1000, "0")}");
+
+        _folder.Open(Polar("Thursday morning")).Notes.Warns("cannot be tied to the start at 'Thursday morning'");
+        Assert.Contains("--dates", _folder.Refusal(Polar("03/04/2024 10:00:00")));
+        Assert.Equal("2024-03-04T10:00:00.000", _folder.Open(Polar("03/04/2024 10:00:00"), new ReadOptions { DateOrder = DateOrder.MonthFirst }).Start());
+        Assert.Equal("2024-03-14T10:00:00.000", _folder.Open(Polar("03/14/2024 10:00:00")).Start());
+    }
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -15,6 +15,14 @@ internal static class Archives
         return folder[name];
     }
 
+    public static byte[] Gunzip(byte[] packed)
+    {
+        using var memory = new MemoryStream();
+        using var gzip = new GZipStream(new MemoryStream(packed), CompressionMode.Decompress);
+        gzip.CopyTo(memory);
+        return memory.ToArray();
+    }
+
     public static byte[] Zip(params IEnumerable<(string Path, byte[] Bytes)> files) => Zip(CompressionLevel.Optimal, files);
 
     public static byte[] Zip(CompressionLevel level, params IEnumerable<(string Path, byte[] Bytes)> files)

@@ -26,6 +26,7 @@ public sealed class UserDataTests : IDisposable
     [InlineData("run/1.csv walk/1.csv walk/2.csv", " run, walk, walk")]
     [InlineData("s1/run.csv s1/walk.csv s2/run.csv", "s1 run,s1 walk,s2 run")]
     [InlineData("run/p1/take.csv walk/p1/take.csv walk/p2/take.csv", "p1 run,p1 walk,p2 walk")]
+    [InlineData("label=run/user=ann/part-0.csv label=walk%20up/user=7/part-0.csv", "ann run,7 walk up")]
     [InlineData("run/p1.csv run/p2.csv", "p1 run,p2 run")]
     public void Folders_give_subjects_and_labels_on_disk_and_in_a_zip(string files, string expected)
     {
