@@ -20,6 +20,9 @@ switch (args)
     case ["adaptation", string path]:
         NarrowAdaptation.Print(path);
         break;
+    case ["adapting-twice", string path, string recipe]:
+        AdaptingTwice.Print(path, recipe);
+        break;
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Figures).Assembly).Run(args);
         break;

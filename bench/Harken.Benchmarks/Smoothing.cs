@@ -32,7 +32,7 @@ internal static class Smoothing
         }
     }
 
-    private static IEnumerable<Activity> Label(Recognizer model, Recording recording, bool live)
+    private static IEnumerable<RecognizedActivity> Label(Recognizer model, Recording recording, bool live)
     {
         if (!live)
             return model.Predict(recording.AsSource());
@@ -40,7 +40,7 @@ internal static class Smoothing
         return [.. recording.AsSource().ReadBlocks().SelectMany(block => stream.Push(block).ToArray()), .. stream.Flush()];
     }
 
-    private static (string Truth, string Label)[] Score(Recording recording, IEnumerable<Activity> windows) =>
+    private static (string Truth, string Label)[] Score(Recording recording, IEnumerable<RecognizedActivity> windows) =>
     [
         .. from window in windows
            let middle = (window.Start + window.End) / 2

@@ -45,7 +45,7 @@ static int Label(Recognizer model)
     Show(stream.Flush());
     return 0;
 
-    void Show(ReadOnlySpan<Activity> windows)
+    void Show(ReadOnlySpan<RecognizedActivity> windows)
     {
         foreach (var window in windows)
         {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Reflection;
+using Harken.Cli.Commands;
 using Harken.Cli.Output;
 using Harken.Numerics;
 using Harken.Reports;
@@ -111,7 +112,7 @@ internal static class App
             .Concat(parsed.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word is ['-', _, ..] && args.TakeWhile(arg => arg != "--").Contains(word))?.Split('=')[0] is { } option)
             return $"'{verb.FullName}' has no option {option}.{Instead(option, verb)}";
-        if (loose.FirstOrDefault(word => word.EndsWith(".harken", StringComparison.OrdinalIgnoreCase)) is { } model && !Directory.Exists(model))
+        if (verb is not InspectCommand && loose.FirstOrDefault(ModelOptions.IsModel) is { } model)
         {
             string use = Takes(verb, "--model") ? " Give the model to use with --model." : "";
             string write = verb.Options.Any(o => o.Required && o.HelpName == "MODEL") ? " Name the one to write with -o." : "";

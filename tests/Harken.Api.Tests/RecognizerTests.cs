@@ -16,7 +16,7 @@ public class RecognizerTests
     {
         var day = Simulator.Day(minutes: 0.5, activities: ["walking", "sitting"]);
         var stream = Model.OpenStream();
-        List<Activity> live = [];
+        List<RecognizedActivity> live = [];
 
         foreach (var block in day.ReadBlocks())
         {

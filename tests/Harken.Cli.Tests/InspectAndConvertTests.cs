@@ -28,6 +28,18 @@ public sealed class InspectAndConvertTests : IDisposable
     }
 
     [Fact]
+    public void Inspect_describes_a_model_as_training_did()
+    {
+        string table = _folder.Write("f.csv", "subject,label,f1,f2\n" + string.Concat(Enumerable.Range(0, 60).Select(i => $"{i % 3},{"ab"[i % 2]},{(9 * (i % 2)) + (i % 5)},{i % 7}\n")));
+        CommandLine.Succeeds("train", table, "--recipe", "lda", "-o", _folder["m.harken"]);
+
+        var json = CommandLine.Succeeds("inspect", _folder["m.harken"], "--json").Json;
+
+        Assert.Equal(["a", "b"], json.GetProperty("labels").EnumerateArray().Select(label => label.GetString()));
+        Assert.Equal(("lda", 1.0), (json.GetProperty("stages").GetString(), json.GetProperty("score").GetProperty("accuracy").GetDouble()));
+    }
+
+    [Fact]
     public void Inspect_sums_up_a_folder_and_a_feature_table()
     {
         File.Copy(Faulty(), _folder["data/ann/1.csv"]);

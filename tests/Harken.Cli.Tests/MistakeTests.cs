@@ -21,7 +21,7 @@ public sealed class MistakeTests(Study study) : IClassFixture<Study>
     [InlineData("train data --model gym.harken", "Name the file to write with -o.")]
     [InlineData("features data --output table.csv", "Name the file to write with -o.")]
     [InlineData("predict day.csv --recipe fast", "Train a model with that recipe")]
-    [InlineData("inspect gym.harken", "names a model, and 'inspect' takes data.")]
+    [InlineData("evaluate gym.harken", "names a model, and 'evaluate' takes data.")]
     [InlineData("evaluate data --recipe rf", "no recipe or stage 'rf'. 'harken recipes'")]
     public void A_natural_wrong_guess_is_told_the_right_way(string line, string expected) => Assert.Contains(expected, CommandLine.Fails(2, line.Split(' ')));
 

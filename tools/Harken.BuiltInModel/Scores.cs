@@ -33,8 +33,8 @@ internal sealed class Scores
                 $"{known.Length:N0}",
                 Share(known.Select(window => window.Answer == window.Truth)),
                 .. Labels.Select(label => Share(known.Where(window => window.Truth == label).Select(window => window.Answer == label))),
-                Share(known.Select(window => window.Answer == Activity.Unknown)),
-                Share(test.Where(window => window.Truth == Wearing.Other).Select(window => window.Answer == Activity.Unknown)),
+                Share(known.Select(window => window.Answer == RecognizedActivity.Unknown)),
+                Share(test.Where(window => window.Truth == Wearing.Other).Select(window => window.Answer == RecognizedActivity.Unknown)),
             ]);
         }
     }

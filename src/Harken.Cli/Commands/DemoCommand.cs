@@ -50,7 +50,7 @@ internal sealed class DemoCommand : Verb
 
         var day = RecordingSource.Open(dayPath) with { Annotations = newDay.Annotations };
         var outline = new SignalOutline(model);
-        Activity[] bouts = [.. Bouts.Merge(model.WithSmoothing().Predict(day, (_, samples) => outline.Add(samples)))];
+        RecognizedActivity[] bouts = [.. Bouts.Merge(model.WithSmoothing().Predict(day, (_, samples) => outline.Add(samples)))];
         var table = new TimelineTable(day.Clock, HasLevels: false);
         TableWriter.Write(timelinePath, table.Columns, rows => Array.ForEach(bouts, bout => table.Write(rows, day, bout)));
 

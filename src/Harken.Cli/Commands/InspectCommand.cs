@@ -1,14 +1,18 @@
 using System.CommandLine;
 using Harken.Cli.Inspection;
+using Harken.Cli.Output;
 using Harken.Data;
 using Harken.IO;
 using Harken.IO.Folders;
+using Harken.Recognition;
+using Harken.Reports;
+using Harken.Reports.Sections;
 
 namespace Harken.Cli.Commands;
 
 internal sealed class InspectCommand : Verb
 {
-    private readonly Argument<string> _path = new("PATH") { Description = "A recording, or any DATA that train takes." };
+    private readonly Argument<string> _path = new("PATH") { Description = "A recording, any DATA that train takes, or a .harken model." };
 
     public InspectCommand()
         : base("inspect", "Show what was read and assumed: format, sensors, rates, gaps, subjects, labels and faults.", "harken inspect walk.zip --report walk.html") =>
@@ -17,9 +21,24 @@ internal sealed class InspectCommand : Verb
     public override void Run(Invocation call)
     {
         var (path, options) = (call.Get(_path), ReadingOptions.From(call));
+        if (ModelOptions.IsModel(path))
+        {
+            Describe(call, Recognizer.Load(path), path);
+            return;
+        }
+
         call.Status($"Reading {path}");
         var findings = Open(path, options);
         call.Show(InspectionPage.Of(findings, call.WantsReport), () => InspectionJson.Of(findings));
+    }
+
+    private static void Describe(Invocation call, Recognizer model, string path)
+    {
+        var document = new Document(path, $"A model trained with {model.Recipe}{(model.Parts.Person is null ? "" : ", and adapted to a person")}");
+        document.Add(ModelSections.Summary(model, path));
+        if (model.Score is { } score)
+            document.Add(new Paragraph($"Its recipe scored {Cell.Percent(score.Accuracy)}, with macro F1 {Cell.Percent(score.MacroF1)}, under the split {score.Protocol}."));
+        call.Show(document.Add(HydrocarbonSections.Molecules(model)), () => ModelJson.Of(model, path));
     }
 
     private static Findings Open(string path, ReadOptions options)

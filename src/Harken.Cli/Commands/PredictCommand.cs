@@ -92,7 +92,7 @@ internal sealed class PredictCommand : Verb
 
         var first = OpenFirst(call, model, paths[0]);
         List<(string, IReadOnlyList<DayTotals>)> days = [];
-        void LabelAll(Action<(RecordingSource Recording, Activity Activity)> row)
+        void LabelAll(Action<(RecordingSource Recording, RecognizedActivity Activity)> row)
         {
             foreach (var (index, path) in paths.Index())
             {
@@ -106,7 +106,7 @@ internal sealed class PredictCommand : Verb
         }
 
         var table = new TimelineTable(paths.Length == 1 ? first.Clock : null, model.Lower is not null);
-        Emit<(RecordingSource Recording, Activity Activity)>(
+        Emit<(RecordingSource Recording, RecognizedActivity Activity)>(
             call, LabelAll, table.Columns, (writer, row) => table.Write(writer, row.Recording, row.Activity),
             row => TimelineTable.AsJson(row.Recording, row.Activity));
         if (call.Get(_days) is { } daysFile)
@@ -137,7 +137,7 @@ internal sealed class PredictCommand : Verb
         var table = DatasetFiles.TryOpenFeatures(path, ReadingOptions.From(call))
             ?? throw new HarkenException($"{path} is not a table of features, and this model was trained on one. Train on recordings to label recordings.");
         var rows = model.Predict(table.Values, table.Schema);
-        Emit<Activity>(
+        Emit<RecognizedActivity>(
             call,
             row => Array.ForEach(rows, row),
             [TableColumn.Double("row"), TableColumn.Text("label"), TableColumn.Double("confidence")],

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Harken.Cli.Output;
 using Harken.Data;
 using Harken.Evaluation;
@@ -48,15 +47,11 @@ internal sealed class TrainCommand : Verb
             document.Add(EvaluationSections.All(data, evaluation, call.Seed, call.WantsReport)).Add(new Heading("The model"));
         if (recipes.Length > 1)
             document.Add(new Caution($"{model.Recipe} was chosen for having the best of {recipes.Length} scores, so its own is a little optimistic."));
-        call.Show(document.Add(ModelSections.Summary(model, path)).Add(HydrocarbonSections.Molecules(model)), () => new JsonObject
+        call.Show(document.Add(ModelSections.Summary(model, path)).Add(HydrocarbonSections.Molecules(model)), () =>
         {
-            ["model"] = path,
-            ["recipe"] = model.Recipe,
-            ["stages"] = model.Description,
-            ["labels"] = Json.Array(model.Labels),
-            ["sensors"] = Json.Array(model.Sensors, sensor => sensor.Name),
-            ["unusedChannels"] = Json.Array(model.UnusedChannels),
-            ["evaluation"] = evaluation is null ? null : EvaluationJson.Of(evaluation, call.Seed),
+            var json = ModelJson.Of(model, path);
+            json["evaluation"] = evaluation is null ? null : EvaluationJson.Of(evaluation, call.Seed);
+            return json;
         });
     }
 

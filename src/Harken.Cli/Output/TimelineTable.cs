@@ -18,7 +18,7 @@ internal sealed record TimelineTable(Clock? Clock, bool HasLevels)
 
     public static double Rounded(float confidence) => Math.Round(confidence, 3);
 
-    public static JsonObject AsJson(RecordingSource recording, Activity activity)
+    public static JsonObject AsJson(RecordingSource recording, RecognizedActivity activity)
     {
         JsonNode At(long time) => recording.Clock.HasDate ? recording.Clock.Format(time) : Math.Round(Clock.Seconds(time), 3);
         return new JsonObject
@@ -32,7 +32,7 @@ internal sealed record TimelineTable(Clock? Clock, bool HasLevels)
         };
     }
 
-    public void Write(TableWriter rows, RecordingSource recording, Activity activity)
+    public void Write(TableWriter rows, RecordingSource recording, RecognizedActivity activity)
     {
         if (Clock is null)
             rows.Text(recording.Clock.Format(activity.Start)).Text(recording.Clock.Format(activity.End));

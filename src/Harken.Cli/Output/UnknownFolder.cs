@@ -37,9 +37,9 @@ internal sealed class UnknownFolder
     public int Count => _saved.Count;
 
     /// <summary>Takes each window of a recording in turn.</summary>
-    public void Notice(Activity window)
+    public void Notice(RecognizedActivity window)
     {
-        if (window.Label != Activity.Unknown)
+        if (window.Label != RecognizedActivity.Unknown)
             return;
         if (_spans.Count > 0 && window.Start <= _spans[^1].End + Bouts.Slack)
             _spans[^1] = (_spans[^1].Start, Math.Max(_spans[^1].End, window.End));
@@ -63,7 +63,7 @@ internal sealed class UnknownFolder
         TableWriter.Write(Index, [TableColumn.Text("recording"), TableColumn.Text("subject"), TableColumn.Text("label")], rows =>
         {
             foreach (var (file, subject) in _saved)
-                rows.Text(file).Text(subject).Text(Activity.Unknown);
+                rows.Text(file).Text(subject).Text(RecognizedActivity.Unknown);
         });
     }
 

@@ -26,10 +26,10 @@ internal sealed record Labeller(Recognizer Model, bool PerWindow, bool Calibrate
     public bool DrawsSignal { get; init; }
 
     /// <summary>Hands each row to <paramref name="write"/>, and gives the totals of each day.</summary>
-    public IReadOnlyList<DayTotals> Run(RecordingSource recording, Action<Activity> write)
+    public IReadOnlyList<DayTotals> Run(RecordingSource recording, Action<RecognizedActivity> write)
     {
         var surveyed = LongRecording.Survey(recording, Model, Calibrate, FindNonWear);
-        List<Activity>? bouts = Document is null || surveyed.Seconds > Clock.Seconds(LongestTimeline) ? null : [];
+        List<RecognizedActivity>? bouts = Document is null || surveyed.Seconds > Clock.Seconds(LongestTimeline) ? null : [];
         var outline = DrawsSignal && bouts is not null ? new SignalOutline(Model) : null;
         var windows = surveyed.Predict(Model, outline is null ? null : (_, samples) => outline.Add(samples)).Select(window =>
         {

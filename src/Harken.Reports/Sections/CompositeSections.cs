@@ -11,7 +11,7 @@ internal static class CompositeSections
     /// <summary>For each composite activity, the atomic ones that fill its time. Nothing if there is only one level.</summary>
     /// <param name="timelines">Each recording's bouts, of both levels; those of one level do not overlap.</param>
     /// <param name="upperLevel">The level of the composite activities.</param>
-    public static IEnumerable<Block> MadeOf(IEnumerable<IEnumerable<Activity>> timelines, string upperLevel)
+    public static IEnumerable<Block> MadeOf(IEnumerable<IEnumerable<RecognizedActivity>> timelines, string upperLevel)
     {
         var shared = timelines.SelectMany(bouts => Overlaps(bouts.OrderBy(bout => bout.Start).ToLookup(bout => bout.Level == upperLevel)))
             .GroupBy(part => part.Composite).OrderBy(composite => composite.Key, Names.NaturalOrder).ToArray();
@@ -28,9 +28,9 @@ internal static class CompositeSections
         { Caption = $"Shares of the time, as the model labelled both levels. Those under {Cell.Percent(LeastShare, 0)} are left out." };
     }
 
-    private static IEnumerable<(string Composite, string Atomic, double Seconds)> Overlaps(ILookup<bool, Activity> isUpper)
+    private static IEnumerable<(string Composite, string Atomic, double Seconds)> Overlaps(ILookup<bool, RecognizedActivity> isUpper)
     {
-        Activity[] upper = [.. isUpper[true]], lower = [.. isUpper[false]];
+        RecognizedActivity[] upper = [.. isUpper[true]], lower = [.. isUpper[false]];
         for (int u = 0, l = 0; u < upper.Length && l < lower.Length;)
         {
             long both = Math.Min(upper[u].End, lower[l].End) - Math.Max(upper[u].Start, lower[l].Start);

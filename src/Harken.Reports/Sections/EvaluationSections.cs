@@ -84,7 +84,7 @@ internal static class EvaluationSections
         int count = metrics.Labels.Count;
         int[] rows = [.. Enumerable.Range(0, count).Where(c => IsPresent(metrics, c))];
         int[] columns = rows.Any(r => metrics.Confusion(r, count) > 0) ? [.. rows, count] : rows;
-        string Name(int c) => c < count ? metrics.Labels[c] : Activity.Unknown;
+        string Name(int c) => c < count ? metrics.Labels[c] : RecognizedActivity.Unknown;
         return new HeatMap(title, [.. rows.Select(Name)], [.. columns.Select(Name)], (r, c) => metrics.Confusion(rows[r], columns[c]))
         {
             RowTitle = "Really",

@@ -24,7 +24,7 @@ internal static class MovementSections
     }
 
     /// <summary>For the bouts that were recognised in a recording, which is read once more.</summary>
-    public static IEnumerable<Block> Of(RecordingSource recording, IEnumerable<Activity> bouts) =>
+    public static IEnumerable<Block> Of(RecordingSource recording, IEnumerable<RecognizedActivity> bouts) =>
         new AngleReader(recording, new JointAngles()).Layout is { Sensors.Count: > 0 } layout
             ? Blocks(layout, Gather(recording, bouts.Select(bout => new Annotation(bout.Start, bout.End, bout.Label))))
             : [];

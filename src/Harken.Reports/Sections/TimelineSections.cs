@@ -8,13 +8,13 @@ namespace Harken.Reports.Sections;
 /// <param name="recording">The recording; its own labels, if any, are drawn as a lane to compare with.</param>
 /// <param name="model">The model.</param>
 /// <param name="bouts">At least one, of every level.</param>
-internal sealed class TimelineSections(RecordingSource recording, Recognizer model, IReadOnlyList<Activity> bouts)
+internal sealed class TimelineSections(RecordingSource recording, Recognizer model, IReadOnlyList<RecognizedActivity> bouts)
 {
     private readonly long _start = bouts.Min(bout => bout.Start);
     private readonly long _end = bouts.Max(bout => bout.End);
 
     /// <summary>The upper level first.</summary>
-    private IGrouping<string, Activity>[] Levels => [.. bouts.GroupBy(bout => bout.Level).OrderBy(level => level.Key != model.Level)];
+    private IGrouping<string, RecognizedActivity>[] Levels => [.. bouts.GroupBy(bout => bout.Level).OrderBy(level => level.Key != model.Level)];
 
     public IEnumerable<Block> All(SignalOutline? outline) =>
     [
@@ -59,9 +59,9 @@ internal sealed class TimelineSections(RecordingSource recording, Recognizer mod
         };
     }
 
-    private static double Length(Activity bout) => Clock.Seconds(bout.End - bout.Start);
+    private static double Length(RecognizedActivity bout) => Clock.Seconds(bout.End - bout.Start);
 
-    private static double MeanConfidence(IEnumerable<Activity> bouts) => bouts.Sum(bout => Length(bout) * bout.Confidence) / bouts.Sum(Length);
+    private static double MeanConfidence(IEnumerable<RecognizedActivity> bouts) => bouts.Sum(bout => Length(bout) * bout.Confidence) / bouts.Sum(Length);
 
     private string ZoneText(DateTimeOffset moment) => recording.Clock.Zone is null ? "" : $" (UTC{moment.ToString("zzz", CultureInfo.InvariantCulture)})";
 
@@ -73,10 +73,10 @@ internal sealed class TimelineSections(RecordingSource recording, Recognizer mod
         return new Headlines(
             new Headline("Labelled", Cell.Duration(seconds), $"in {Cell.Count(upper.Count(), "bout")}"),
             new Headline("Mostly", longest.Key, $"{Cell.Percent(longest.Sum(Length) / seconds, 0)} of the time"),
-            new Headline("Confidence", Cell.Percent(MeanConfidence(upper.Where(bout => bout.Label != Activity.Unknown)), 0), "the mean over time"));
+            new Headline("Confidence", Cell.Percent(MeanConfidence(upper.Where(bout => bout.Label != RecognizedActivity.Unknown)), 0), "the mean over time"));
     }
 
-    private Table Totals(IGrouping<string, Activity> level)
+    private Table Totals(IGrouping<string, RecognizedActivity> level)
     {
         double seconds = level.Sum(Length);
         return new Table(
@@ -85,7 +85,7 @@ internal sealed class TimelineSections(RecordingSource recording, Recognizer mod
             level.GroupBy(bout => bout.Label).OrderByDescending(label => label.Sum(Length)).Select(label => new Cell[]
             {
                 label.Key, Cell.Duration(label.Sum(Length)), Cell.Percent(label.Sum(Length) / seconds), label.Count(), Cell.Duration(label.Max(Length)),
-                label.Key == Activity.Unknown ? Cell.Missing : Cell.Percent(MeanConfidence(label), 0),
+                label.Key == RecognizedActivity.Unknown ? Cell.Missing : Cell.Percent(MeanConfidence(label), 0),
             }));
     }
 }

@@ -97,8 +97,8 @@ internal sealed class Examples(IStore store, ModelHost models, TimeProvider time
     private async Task<string> CheckLabel(string? typed)
     {
         string label = typed?.Trim() ?? "";
-        if (label.Length is 0 or > 64 || label.Any(char.IsControl) || Names.Fold(label) == Activity.Unknown)
-            throw new HarkenException($"'label' must be the name of an activity, of 1 to 64 characters, and not '{Activity.Unknown}'.");
+        if (label.Length is 0 or > 64 || label.Any(char.IsControl) || Names.Fold(label) == RecognizedActivity.Unknown)
+            throw new HarkenException($"'label' must be the name of an activity, of 1 to 64 characters, and not '{RecognizedActivity.Unknown}'.");
         var examples = await List(Shelf.Examples);
         if (examples.Count >= MostExamples)
             throw new RefusedException(429, $"There are {MostExamples} examples already. Remove some first.");

@@ -12,7 +12,7 @@ namespace Harken.Server.Storage;
 /// <param name="Windows">Results, each replacing any with the same start.</param>
 /// <param name="Received">Unix milliseconds, from which retention counts.</param>
 internal sealed record StreamCommit(
-    string Stream, long Version, byte[] State, byte[]? Samples, long JournalEnd, int JournalKept, IReadOnlyList<Activity> Windows, long Received);
+    string Stream, long Version, byte[] State, byte[]? Samples, long JournalEnd, int JournalKept, IReadOnlyList<RecognizedActivity> Windows, long Received);
 
 /// <summary>The groups of documents that a store keeps beside the streams. Their names are stored.</summary>
 internal enum Shelf
@@ -41,7 +41,7 @@ internal interface IStore : IAsyncDisposable
     Task<List<byte[]>> Journal(string stream);
 
     /// <summary>The first windows that start at or after one time and before another.</summary>
-    Task<List<Activity>> Windows(string stream, long from, long to, int limit);
+    Task<List<RecognizedActivity>> Windows(string stream, long from, long to, int limit);
 
     /// <summary>Removes windows from the start of the timeline, up to the first that was received at or after a time.</summary>
     Task Expire(string stream, long received);

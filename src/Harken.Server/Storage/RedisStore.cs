@@ -87,7 +87,7 @@ internal sealed class RedisStore : IStore
 
     public async Task<List<byte[]>> Journal(string stream) => [.. (await _db.ListRangeAsync(JournalKey(stream))).Select(entry => (byte[])entry!)];
 
-    public async Task<List<Activity>> Windows(string stream, long from, long to, int limit)
+    public async Task<List<RecognizedActivity>> Windows(string stream, long from, long to, int limit)
     {
         // Scores are coarser than times, so the window at either edge may not belong.
         var members = await _db.SortedSetRangeByScoreAsync(WindowsKey(stream), from / 1000, to / 1000, take: limit + 1);
@@ -126,10 +126,10 @@ internal sealed class RedisStore : IStore
 
     private static RedisKey ShelfKey(Shelf shelf) => "harken:" + IStore.NameOf(shelf);
 
-    private static (long Received, Activity Window) Parse(RedisValue member)
+    private static (long Received, RecognizedActivity Window) Parse(RedisValue member)
     {
         string[] parts = member.ToString().Split(' ', 5);
         long Whole(int at) => long.Parse(parts[at], CultureInfo.InvariantCulture);
-        return (Whole(0), new Activity(Whole(1), Whole(2), parts[4], float.Parse(parts[3], CultureInfo.InvariantCulture)));
+        return (Whole(0), new RecognizedActivity(Whole(1), Whole(2), parts[4], float.Parse(parts[3], CultureInfo.InvariantCulture)));
     }
 }

@@ -77,9 +77,9 @@ internal sealed class SqliteStore : IStore
 
     public Task<List<byte[]>> Journal(string stream) => Read("SELECT samples FROM journal WHERE stream = ?1 ORDER BY entry", Blob, stream);
 
-    public Task<List<Activity>> Windows(string stream, long from, long to, int limit) => Read(
+    public Task<List<RecognizedActivity>> Windows(string stream, long from, long to, int limit) => Read(
         "SELECT start_ns, end_ns, label, confidence FROM windows WHERE stream = ?1 AND start_ns >= ?2 AND start_ns < ?3 ORDER BY start_ns LIMIT ?4",
-        row => new Activity(row.GetInt64(0), row.GetInt64(1), row.GetString(2), row.GetFloat(3)),
+        row => new RecognizedActivity(row.GetInt64(0), row.GetInt64(1), row.GetString(2), row.GetFloat(3)),
         stream, from, to, limit);
 
     public async Task Expire(string stream, long received)

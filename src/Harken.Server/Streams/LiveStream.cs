@@ -26,7 +26,7 @@ internal sealed class LiveStream
 
     private readonly Queue<long> _journalEnds = [];
     private List<SampleBatch> _fed = [];
-    private List<Activity> _windows = [];
+    private List<RecognizedActivity> _windows = [];
     private ResumableRecognition _recognition;
     private long? _laggingSince;
 
@@ -220,18 +220,18 @@ internal sealed class LiveStream
         FileUnknown(Session.LastWindow);
     }
 
-    private void Emit(Activity window)
+    private void Emit(RecognizedActivity window)
     {
         _windows.Add(window);
         State.Windows++;
-        bool unknown = window.Label == Activity.Unknown;
+        bool unknown = window.Label == RecognizedActivity.Unknown;
         if (!unknown || window.Start > Session.LastWindow?.End)
             FileUnknown(Session.LastWindow);
         if (unknown && window.Start >= Session.InboxPausedUntil && window.End - (Session.UnknownSince ??= window.Start) >= LongestInboxItem)
             FileUnknown(window);
     }
 
-    private void FileUnknown(Activity? last)
+    private void FileUnknown(RecognizedActivity? last)
     {
         if (Session.UnknownSince is not { } start || last?.End is not { } end)
             return;

@@ -6,7 +6,7 @@ namespace Harken.Server.Streams;
 [GenerateSerializer, Immutable]
 internal sealed record TimelineEntry(string Start, string End, string Label, double Confidence)
 {
-    public static TimelineEntry Of(Activity activity) =>
+    public static TimelineEntry Of(RecognizedActivity activity) =>
         new(Json.Time(activity.Start), Json.Time(activity.End), activity.Label, Math.Round(activity.Confidence, 4));
 }
 

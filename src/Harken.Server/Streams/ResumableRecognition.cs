@@ -10,7 +10,7 @@ namespace Harken.Server.Streams;
 /// The latest samples are played again from the start of a window some seconds back, which brings the frames and windows into
 /// step with those before, and lets any recipe's filters and smoother settle; windows that were already given are left out.
 /// </summary>
-internal sealed class ResumableRecognition(Recognizer model, SessionState session, Action<Activity> emit)
+internal sealed class ResumableRecognition(Recognizer model, SessionState session, Action<RecognizedActivity> emit)
 {
     /// <summary>Sensors start at different moments, so one that is missing is no fault at first.</summary>
     private const long StartUp = 3 * Clock.Second;
@@ -77,7 +77,7 @@ internal sealed class ResumableRecognition(Recognizer model, SessionState sessio
         }
     }
 
-    private void Take(ReadOnlySpan<Activity> windows)
+    private void Take(ReadOnlySpan<RecognizedActivity> windows)
     {
         foreach (var window in windows)
         {

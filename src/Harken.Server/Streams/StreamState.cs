@@ -58,7 +58,7 @@ internal sealed class SessionState
     /// <summary>Why nothing is being recognised, if so.</summary>
     public string? Problem { get; set; }
 
-    public Activity? LastWindow { get; set; }
+    public RecognizedActivity? LastWindow { get; set; }
 
     /// <summary>The starts of up to two windows of the recent past, from which recognition can be resumed in step.</summary>
     public List<long> Anchors { get; init; } = [];

@@ -4,7 +4,7 @@ using Harken.Server.Storage;
 namespace Harken.Server.Streams;
 
 /// <summary>Part of a stream's timeline, and the time from which the next part is to be asked for, if there is one.</summary>
-internal sealed record TimelinePage(List<Activity> Items, long? Next)
+internal sealed record TimelinePage(List<RecognizedActivity> Items, long? Next)
 {
     private const int Chunk = 5000;
 
@@ -21,12 +21,12 @@ internal sealed record TimelinePage(List<Activity> Items, long? Next)
     /// </summary>
     public static async Task<TimelinePage> OfBouts(IStore store, string stream, long from, long to, int limit, long margin)
     {
-        List<Activity> windows = [];
+        List<RecognizedActivity> windows = [];
         while (true)
         {
             var chunk = await store.Windows(stream, windows.Count == 0 ? Math.Max(0, from - margin) : windows[^1].Start + 1, to + margin, Chunk);
             windows.AddRange(chunk);
-            List<Activity> bouts = [.. Bouts.Merge(windows)
+            List<RecognizedActivity> bouts = [.. Bouts.Merge(windows)
                 .Select(bout => bout with { Start = Math.Max(bout.Start, from), End = Math.Min(bout.End, to) })
                 .Where(bout => bout.End - bout.Start > Bouts.Slack)
                 .Take(limit + 1)];
@@ -37,5 +37,5 @@ internal sealed record TimelinePage(List<Activity> Items, long? Next)
         }
     }
 
-    private static TimelinePage Cut(List<Activity> items, int limit) => items.Count > limit ? new(items[..limit], items[limit].Start) : new(items, null);
+    private static TimelinePage Cut(List<RecognizedActivity> items, int limit) => items.Count > limit ? new(items[..limit], items[limit].Start) : new(items, null);
 }

@@ -95,7 +95,7 @@ public sealed partial class Recognizer
 
     /// <summary>Labels each window of a recording as it is read, so memory does not grow with its length.</summary>
     /// <seealso cref="Bouts.Merge"/>
-    public IEnumerable<Activity> Predict(RecordingSource recording) => Predict(recording, null);
+    public IEnumerable<RecognizedActivity> Predict(RecordingSource recording) => Predict(recording, null);
 
     /// <summary>Labels one row, for a model that was trained on a table of features.</summary>
     /// <param name="features">A value for each of <see cref="FeatureNames"/>; NaN is a missing one.</param>
@@ -110,7 +110,7 @@ public sealed partial class Recognizer
     }
 
     /// <summary>As the public overload, showing each window with its samples to <paramref name="observer"/>.</summary>
-    internal IEnumerable<Activity> Predict(RecordingSource recording, WindowObserver? observer)
+    internal IEnumerable<RecognizedActivity> Predict(RecordingSource recording, WindowObserver? observer)
     {
         ArgumentNullException.ThrowIfNull(recording);
         var stream = new RecognitionStream(this, [.. recording.Tracks.Select(track => track.Sensor)], recording.Name, live: false) { Observer = observer };
@@ -118,7 +118,7 @@ public sealed partial class Recognizer
     }
 
     /// <summary>Labels rows of a feature table, found by their columns' names. Each row's start is its number.</summary>
-    internal Activity[] Predict(Matrix rows, FeatureSchema schema)
+    internal RecognizedActivity[] Predict(Matrix rows, FeatureSchema schema)
     {
         var features = InTrainedOrder(rows, schema);
         var (probabilities, novelty) = (new Matrix(rows.Rows, Labels.Count), new float[rows.Rows]);
@@ -175,8 +175,8 @@ public sealed partial class Recognizer
         return novelty > 0 ? new Decision(Labels.Count, Decision.UnknownShare(novelty)) : new Decision(best, probabilities[best]);
     }
 
-    internal Activity Describe(long start, long end, Decision decision) =>
-        new(start, end, decision.Label < Labels.Count ? Labels[decision.Label] : Activity.Unknown, decision.Confidence, Level);
+    internal RecognizedActivity Describe(long start, long end, Decision decision) =>
+        new(start, end, decision.Label < Labels.Count ? Labels[decision.Label] : RecognizedActivity.Unknown, decision.Confidence, Level);
 
     /// <summary>The fitted stages of a type, such as a network whose values are to be shown.</summary>
     internal IEnumerable<T> Fitted<T>() => Parts.Predictor.Stages.Select(stage => stage.Fitted).Append(Parts.Gate?.Detector).OfType<T>();

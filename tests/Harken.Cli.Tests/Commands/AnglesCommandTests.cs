@@ -119,7 +119,7 @@ public sealed class AnglesCommandTests : IDisposable
 
         Assert.Equal(
             ["Right elbow flexion 98° in 1.0 s, then right elbow extension 98° in 1.0 s."],
-            Descriptions(MovementSections.Of(recording, [new Activity(0, 3 * Clock.Second, "curl", 1)]), "Movement by segment"));
+            Descriptions(MovementSections.Of(recording, [new RecognizedActivity(0, 3 * Clock.Second, "curl", 1)]), "Movement by segment"));
     }
 
     [Fact]

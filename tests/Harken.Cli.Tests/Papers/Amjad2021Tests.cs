@@ -34,8 +34,8 @@ public class Amjad2021Tests
     [Fact]
     public void A_composite_is_made_of_the_atomic_bouts_that_overlap_it()
     {
-        static Activity Bout(long start, long end, string label, string level) => new(start * Clock.Second, end * Clock.Second, label, 1, level);
-        Activity[] bouts = [Bout(0, 10, "cook", "task"), Bout(10, 20, "wash", "task"), Bout(0, 6, "stir", "action"), Bout(6, 12, "pour", "action"), Bout(12, 20, "rub", "action")];
+        static RecognizedActivity Bout(long start, long end, string label, string level) => new(start * Clock.Second, end * Clock.Second, label, 1, level);
+        RecognizedActivity[] bouts = [Bout(0, 10, "cook", "task"), Bout(10, 20, "wash", "task"), Bout(0, 6, "stir", "action"), Bout(6, 12, "pour", "action"), Bout(12, 20, "rub", "action")];
 
         var table = Assert.IsType<Table>(Assert.Single(CompositeSections.MadeOf([bouts], "task")));
 

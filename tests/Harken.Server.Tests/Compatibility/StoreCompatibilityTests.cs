@@ -38,7 +38,7 @@ public class StoreCompatibilityTests
         await using var store = await RedisStore.Open(redis.Address);
         var db = store.Connection.GetDatabase();
 
-        await store.Commit(new StreamCommit("a", 1, [.. "state"u8], [.. "samples"u8], 1, 1, [new Activity(2_000_000, 5_000_000, "sit down", 0.5f)], Received: 7));
+        await store.Commit(new StreamCommit("a", 1, [.. "state"u8], [.. "samples"u8], 1, 1, [new RecognizedActivity(2_000_000, 5_000_000, "sit down", 0.5f)], Received: 7));
         await store.Add(Shelf.ExampleSamples, "key", [.. "value"u8]);
 
         Assert.Equal("1", await db.StringGetAsync("harken:schema"));

@@ -19,7 +19,7 @@ public class TeachingTests
             return (await node.Api.Windows("a")).TakeLast(20).CountBy(window => window.Label).MaxBy(count => count.Value).Key;
         }
 
-        Assert.Equal(Activity.Unknown, await Mostly(..40));
+        Assert.Equal(RecognizedActivity.Unknown, await Mostly(..40));
         var item = (await node.Api.Get<List<Example>>("/api/inbox")).MaxBy(item => Scene.Seconds(item.End) - Scene.Seconds(item.Start))!;
         Assert.InRange(Scene.Seconds(item.End) - Scene.Seconds(item.Start), 14, 17);
         Assert.Equal(400, (await node.Api.Send("POST", $"/api/inbox/{item.Id}/label", """{"label":"Unknown"}""")).Status);
@@ -35,7 +35,7 @@ public class TeachingTests
         Assert.Equal("running", await Mostly(65..90));
 
         Assert.False((await node.Api.Post<ModelSummary>("/api/model/rollback")).Adapted);
-        Assert.Equal(Activity.Unknown, await Mostly(90..));
+        Assert.Equal(RecognizedActivity.Unknown, await Mostly(90..));
         Assert.Equal(Scene.Entries(Scene.GatedModel.Predict(run)).Select(window => window.Start), (await node.Api.Windows("a")).Select(window => window.Start));
     }
 

@@ -19,7 +19,7 @@ public class StoreTests
         using var folder = new TempFolder();
         using var redis = kind == "sqlite" ? null : await TestRedis.Start(kind);
         await using IStore store = redis is null ? SqliteStore.Open(folder.Path) : await RedisStore.Open(redis.Address);
-        Activity[] windows = [.. Enumerable.Range(0, 4).Select(i => Window(i, $"sit down {i}"))];
+        RecognizedActivity[] windows = [.. Enumerable.Range(0, 4).Select(i => Window(i, $"sit down {i}"))];
 
         for (byte version = 1; version <= 4; version++)
             Assert.True(await store.Commit(new StreamCommit(Id, version, [version, 0], [0, 255, version], version, 2, [windows[version - 1]], Received: version)));
@@ -81,10 +81,10 @@ public class StoreTests
     {
         using var folder = new TempFolder();
         await using var store = SqliteStore.Open(folder.Path);
-        Activity[] windows = [.. Enumerable.Range(0, 12_000).Where(i => i is < 500 or > 510).Select(i => Window(i, i < 7000 ? "long" : $"{i / 700}"))];
+        RecognizedActivity[] windows = [.. Enumerable.Range(0, 12_000).Where(i => i is < 500 or > 510).Select(i => Window(i, i < 7000 ? "long" : $"{i / 700}"))];
         await store.Commit(new StreamCommit(Id, 1, [], null, 0, 0, windows, 0));
 
-        List<Activity> paged = [];
+        List<RecognizedActivity> paged = [];
         for (long? from = 0; from is not null;)
         {
             var page = await TimelinePage.OfBouts(store, Id, from.Value, 2 * Origin, limit: 3, margin: 3 * Clock.Second);
@@ -95,6 +95,6 @@ public class StoreTests
         Assert.Equal(Bouts.Merge(windows), paged);
     }
 
-    private static Activity Window(int second, string label) =>
+    private static RecognizedActivity Window(int second, string label) =>
         new(Origin + (second * Clock.Second), Origin + ((second + 2) * Clock.Second), label, 1f / (2 + (second % 7)));
 }

@@ -38,7 +38,7 @@ internal static class Scene
 
     public static List<SampleBatch> Cut(RecordingSource source, double seconds = 1) => [.. MessageCutter.Cut(source, seconds, "s", null)];
 
-    public static List<TimelineEntry> Entries(IEnumerable<Activity> activities) => [.. activities.Select(TimelineEntry.Of)];
+    public static List<TimelineEntry> Entries(IEnumerable<RecognizedActivity> activities) => [.. activities.Select(TimelineEntry.Of)];
 
     public static double Seconds(string time) => (DateTimeOffset.Parse(time, System.Globalization.CultureInfo.InvariantCulture) - Start).TotalSeconds;
 

@@ -57,7 +57,7 @@ public class CompatibilityTests
 
     private static void AssertAnswers(string name, Recognizer model)
     {
-        Activity[] expected = [.. Fixtures.Expected()[name]], actual = Fixtures.Answers(model);
+        RecognizedActivity[] expected = [.. Fixtures.Expected()[name]], actual = Fixtures.Answers(model);
 
         Assert.Equal(expected.Select(a => (a.Start, a.End, a.Level)), actual.Select(a => (a.Start, a.End, a.Level)));
         var differing = expected.Zip(actual)

@@ -39,14 +39,14 @@ internal static class Fixtures
     }
 
     /// <summary>A model of a table is given every fortieth sample as a row, with one value missing.</summary>
-    public static Activity[] Answers(Recognizer model) => model.FeatureNames.Count == 0
+    public static RecognizedActivity[] Answers(Recognizer model) => model.FeatureNames.Count == 0
         ? [.. model.Predict(Recording()).OrderBy(window => window.Level, StringComparer.Ordinal).ThenBy(window => window.Start)]
         : [.. Input().Where((_, r) => r % 40 == 0).Select(row => model.PredictRow([float.NaN, .. row[2..]]))
-            .Select(answer => new Activity(0, 0, answer.Label, answer.Confidence))];
+            .Select(answer => new RecognizedActivity(0, 0, answer.Label, answer.Confidence))];
 
-    public static ILookup<string, Activity> Expected() => File.ReadLines(ExpectedPath).Skip(1).Select(line => line.Split(',')).ToLookup(
+    public static ILookup<string, RecognizedActivity> Expected() => File.ReadLines(ExpectedPath).Skip(1).Select(line => line.Split(',')).ToLookup(
         cells => cells[0],
-        cells => new Activity(Clock.Nanoseconds(Number(cells[1])), Clock.Nanoseconds(Number(cells[2])), cells[4], (float)Number(cells[5]), cells[3]));
+        cells => new RecognizedActivity(Clock.Nanoseconds(Number(cells[1])), Clock.Nanoseconds(Number(cells[2])), cells[4], (float)Number(cells[5]), cells[3]));
 
     private static float[][] Input() => [.. File.ReadLines(InputPath).Skip(1).Select(line => line.Split(',').Select(cell => (float)Number(cell)).ToArray())];
 

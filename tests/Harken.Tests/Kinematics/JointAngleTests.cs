@@ -176,7 +176,7 @@ public class JointAngleTests
         var day = Worn.Day(minutes: 1.5, activities: activities);
 
         var stream = model.OpenStream();
-        List<Activity> live = [];
+        List<RecognizedActivity> live = [];
         foreach (var block in day.ReadBlocks())
         {
             for (int first = 0; first < block.Count; first += 7)

@@ -35,7 +35,7 @@ public sealed class BuiltInModelTests
 
     [Fact]
     public void A_device_on_a_spinning_wheel_is_unknown() =>
-        Assert.Equal([Activity.Unknown], Labels(t => new Vector3(40 + (9.81f * MathF.Cos(20 * t)), 9.81f * MathF.Sin(20 * t), 0)).Distinct());
+        Assert.Equal([RecognizedActivity.Unknown], Labels(t => new Vector3(40 + (9.81f * MathF.Cos(20 * t)), 9.81f * MathF.Sin(20 * t), 0)).Distinct());
 
     [Fact]
     public void Turning_the_device_changes_no_answer()

@@ -91,7 +91,7 @@ public class LongRecordingTests
         long start = (TimeZoneInfo.ConvertTimeToUtc(evening, zone) - DateTime.UnixEpoch).Ticks * 100;
         var diary = new Diary(Clock.In(zone), ["still"]);
 
-        diary.Add(new Activity(start, start + (30 * 60 * Minute), "still", 1));
+        diary.Add(new RecognizedActivity(start, start + (30 * 60 * Minute), "still", 1));
 
         Assert.Equal([120, 60 * hours, 60 * (28 - hours)], diary.Days.Select(totals => Math.Round(totals.WearMinutes, 6)));
         Assert.Equal(FormattableString.Invariant($"{evening.AddDays(1):yyyy-MM-dd}"), diary.Days[1].Name);
@@ -104,7 +104,7 @@ public class LongRecordingTests
         var diary = new Diary(Clock.Elapsed, ["sit", "walk"]);
 
         foreach (var (start, end, label) in new[] { (7.0, 17.25, "sit"), (17.25, 20, "walk"), (30, 31, "sit"), (31, 131, "non-wear"), (3000, 3002, "unknown") })
-            diary.Add(new Activity((long)(start * Minute), (long)(end * Minute), label, 1));
+            diary.Add(new RecognizedActivity((long)(start * Minute), (long)(end * Minute), label, 1));
 
         Assert.Equal(["1", "3"], diary.Days.Select(day => day.Name));
         Assert.Equal([11.25, 2.75, 0, 100], diary.Days[0].Minutes);

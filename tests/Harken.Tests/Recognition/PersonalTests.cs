@@ -16,7 +16,7 @@ public class PersonalTests
 
         var taught = Models.Load(Models.Bytes(model.Adapt(Dataset.FromSources("examples", [Models.Simulator.Perform(100, [("cycling", 15)])]))));
 
-        Assert.True(Share(model, later, "cycling", Activity.Unknown) > 0.9);
+        Assert.True(Share(model, later, "cycling", RecognizedActivity.Unknown) > 0.9);
         Assert.True(Share(taught, later, "cycling", "cycling") > 0.9);
         Assert.True(Share(taught, later, "walking", "walking") >= Share(model, later, "walking", "walking"));
     }
@@ -29,6 +29,19 @@ public class PersonalTests
         double Accuracy(Recognizer m) => m.Predict(test.Values, test.Schema).Select((a, r) => a.Label == $"c{test.Labels[r]}" ? 1 : 0).Average();
 
         Assert.True(Accuracy(model.Adapt(Dataset.FromTable("me", shown))) > Accuracy(model) + 0.03);
+    }
+
+    [Fact]
+    public void Unlabelled_windows_add_to_what_a_few_labels_taught()
+    {
+        var model = Recipe.Fast.Fit(Dataset.FromTable("t", Toy.Blobs(600))).Adapt(Dataset.FromTable("me", Unusual(6, seed: 1)));
+        FeatureTable day = Unusual(600, seed: 3), test = Unusual(600, seed: 2);
+        double Accuracy(Recognizer m) => m.Predict(test.Values, test.Schema).Select((a, r) => a.Label == $"c{test.Labels[r]}" ? 1 : 0).Average();
+
+        var again = Adapter.WithoutLabels(model, new Material(day), day.Targets.RowsWhere(_ => true));
+
+        Assert.DoesNotContain(0, model.Parts.Person!.Examples);
+        Assert.True(Accuracy(again) > Accuracy(model) + 0.01, $"{Accuracy(model)} became {Accuracy(again)}");
     }
 
     [Fact]

@@ -19,7 +19,7 @@ public class RecognizerTests
     {
         var model = Recipe.Parse(recipe).Fit(Models.People);
         var stream = model.OpenStream([.. Day.Tracks.Select(track => track.Sensor)]);
-        List<Activity> live = [];
+        List<RecognizedActivity> live = [];
 
         foreach (var block in Day.ReadBlocks())
         {
@@ -70,7 +70,7 @@ public class RecognizerTests
             source.ReadBlocks()
                 .Select(block => new SampleBlock(Reversed(block.Sensor), block.Times, block.Values.ToArray().Chunk(3).SelectMany(Enumerable.Reverse).ToArray())));
 
-        Activity[] windows = [.. Models.Fast.Predict(shuffled)];
+        RecognizedActivity[] windows = [.. Models.Fast.Predict(shuffled)];
 
         Assert.Equal(Models.Fast.Predict(source), windows);
         Assert.True(windows.Zip(Models.Fast.Predict(Day)).Count(pair => pair.First.Label == pair.Second.Label) > 0.85 * windows.Length);
@@ -100,7 +100,7 @@ public class RecognizerTests
     [Fact]
     public void Windows_merge_into_bouts_that_meet_mid_overlap_and_stop_at_gaps()
     {
-        static Activity At(long start, long end, string label, float confidence) => new(start * Clock.Second, end * Clock.Second, label, confidence);
+        static RecognizedActivity At(long start, long end, string label, float confidence) => new(start * Clock.Second, end * Clock.Second, label, confidence);
 
         var bouts = Bouts.Merge([At(0, 4, "a", 1), At(2, 6, "a", 0.5f), At(4, 8, "b", 0.5f), At(20, 24, "b", 1)]);
 

@@ -11,7 +11,7 @@ public sealed partial class Recognizer
     /// <summary>
     /// A model that needs no training. It reads one accelerometer, at any rate and orientation, in a pocket or on the waist, chest,
     /// arm or leg, and labels five-second windows <c>still</c>, <c>walking</c>, <c>stairs</c>, <c>running</c>, <c>cycling</c> or
-    /// <see cref="Activity.Unknown"/>.
+    /// <see cref="RecognizedActivity.Unknown"/>.
     /// </summary>
     /// <remarks>
     /// Trained on Daily and Sports Activities (Barshan and Altun; CC BY 4.0) and MotionSense (Malekzadeh et al. 2019; MIT).

@@ -46,10 +46,10 @@ internal sealed class Diary
     public IReadOnlyList<DayTotals> Days => _days.ConvertAll(day => day.Totals);
 
     public static string[] LabelsFor(IEnumerable<string> labels) =>
-        [.. labels.Except([Activity.Unknown, LongRecording.NonWear]), Activity.Unknown, LongRecording.NonWear];
+        [.. labels.Except([RecognizedActivity.Unknown, LongRecording.NonWear]), RecognizedActivity.Unknown, LongRecording.NonWear];
 
     /// <summary>Takes the bouts of one level in order of time.</summary>
-    public void Add(Activity bout)
+    public void Add(RecognizedActivity bout)
     {
         int label = _numbers[bout.Label];
         _origin ??= _clock.HasDate ? 0 : bout.Start;

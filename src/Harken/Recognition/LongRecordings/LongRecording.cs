@@ -51,7 +51,7 @@ internal sealed record LongRecording(RecordingSource Source, IReadOnlyList<(long
     }
 
     /// <summary>Labels each window, or calls it <see cref="NonWear"/> if its middle lies in such a span.</summary>
-    public IEnumerable<Activity> Predict(Recognizer model, WindowObserver? observer = null)
+    public IEnumerable<RecognizedActivity> Predict(Recognizer model, WindowObserver? observer = null)
     {
         // The two levels of a model each come in order of time, but not in step.
         Dictionary<string, int> passed = [];

@@ -8,6 +8,9 @@ internal static class Adapter
 {
     private const int Rounds = 5;
 
+    /// <summary>The number of unlabelled windows that are half believed.</summary>
+    private const float Doubt = 5;
+
     /// <summary>Adapts to labelled windows; labels that the model lacks are added. Examples add up over repeated calls.</summary>
     public static Recognizer WithLabels(Recognizer model, Material data, int[] rows)
     {
@@ -36,11 +39,14 @@ internal static class Adapter
 
         // A short stretch of an activity is not all the ways one does it, so known means move only part of the way.
         var means = exampleMeans.Clone();
-        Move(population, exampleMeans, examples, reach: 0.35f + (0.45f * population.Misfit), doubt: 1, together: 0.5f).CopyTo(means);
+        Move(population, exampleMeans, examples, ReachWithLabels(population), doubt: 1, together: 0.5f).CopyTo(means);
         return With(model, labels, new Person(means, examples, exampleMeans, limits, Caution(population, examples.Select(count => Math.Min(1, count)))));
     }
 
-    /// <summary>Adapts to windows by the model's own beliefs about them, refined a few times. Windows it finds unknown are left out.</summary>
+    /// <summary>
+    /// Adapts to windows by the model's own beliefs about them, refined a few times. Windows it finds unknown are left out.
+    /// Earlier labelled examples keep their say, in proportion to their number.
+    /// </summary>
     public static Recognizer WithoutLabels(Recognizer model, Material data, int[] rows)
     {
         var population = PopulationOf(model);
@@ -55,6 +61,7 @@ internal static class Adapter
         // If the person did only a few of the activities, windows given to the others are mistakes, which must not be learnt.
         float few = Caution(population, Statistics.ColumnMeans(beliefs));
         person = person with { Caution = Math.Min(few, Caution(population, person.Examples.Select(count => Math.Min(1, count)))) };
+        var earlier = person.Means;
         for (int round = 0; round < Rounds; round++)
         {
             Discount(beliefs, 4 * few);
@@ -63,10 +70,17 @@ internal static class Adapter
             for (int c = 0; c < centres.Rows; c++)
                 TensorPrimitives.Divide(centres[c], Math.Max(counts[c], 1e-6f), centres[c]);
 
-            var moved = Move(population, centres, counts, reach: 0.5f - (0.25f * few), doubt: 5, together: 1);
-            var means = person.Means.Clone();
-            foreach (int c in Enumerable.Range(0, moved.Rows).Where(c => person.Examples[c] == 0))
-                moved[c].CopyTo(means[c]);
+            float reach = 0.5f - (0.25f * few);
+            Matrix moved = Move(population, centres, counts, reach, Doubt, together: 1), means = earlier.Clone();
+            var anchored = Move(population, centres, counts, Math.Max(reach, ReachWithLabels(population)), Doubt, together: 1);
+            for (int c = 0; c < moved.Rows; c++)
+            {
+                if (person.Examples[c] == 0)
+                    moved[c].CopyTo(means[c]);
+                else
+                    TensorPrimitives.Lerp(earlier[c], anchored[c], counts[c] / (counts[c] + person.Examples[c] + Doubt), means[c]);
+            }
+
             person = person with { Means = means };
             Workers.For(kept.Length, i => person.Combine(population, whitened[i], trained[i], beliefs[i]));
         }
@@ -78,12 +92,14 @@ internal static class Adapter
     private static float Caution(Population population, IEnumerable<float> shares) =>
         Math.Clamp((0.75f - shares.Zip(population.Shares, Math.Min).Sum()) / 0.25f, 0, 1);
 
+    private static float ReachWithLabels(Population population) => 0.35f + (0.45f * population.Misfit);
+
     private static Population PopulationOf(Recognizer model) =>
         model.Parts.Population ?? throw new HarkenException("This model holds no summary of its training data, so it cannot be adapted. Train it again.");
 
     private static int Number(List<string> labels, string label)
     {
-        if (Names.Fold(label) == Activity.Unknown && !labels.Contains(label))
+        if (Names.Fold(label) == RecognizedActivity.Unknown && !labels.Contains(label))
             throw new HarkenException($"Some windows are still labelled '{label}'. Give each its activity's name, or leave it out.");
         if (labels.FindIndex(known => Names.Fold(known) == Names.Fold(label)) is >= 0 and int found)
             return found;

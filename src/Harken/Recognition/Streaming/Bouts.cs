@@ -11,13 +11,13 @@ public static class Bouts
     /// is the middle of the two windows' overlap. A gap ends a bout. Works lazily, in constant memory.
     /// </summary>
     /// <param name="windows">In order of time within each level.</param>
-    public static IEnumerable<Activity> Merge(IEnumerable<Activity> windows)
+    public static IEnumerable<RecognizedActivity> Merge(IEnumerable<RecognizedActivity> windows)
     {
         ArgumentNullException.ThrowIfNull(windows);
         return MergeLazily(windows);
     }
 
-    private static IEnumerable<Activity> MergeLazily(IEnumerable<Activity> windows)
+    private static IEnumerable<RecognizedActivity> MergeLazily(IEnumerable<RecognizedActivity> windows)
     {
         Dictionary<string, OpenBout> open = [];
         foreach (var window in windows)
@@ -44,8 +44,8 @@ public static class Bouts
             yield return bout.Close(bout.Span.End);
     }
 
-    private readonly record struct OpenBout(Activity Span, double Confidence, long Windows)
+    private readonly record struct OpenBout(RecognizedActivity Span, double Confidence, long Windows)
     {
-        public Activity Close(long end) => Span with { End = end, Confidence = (float)(Confidence / Windows) };
+        public RecognizedActivity Close(long end) => Span with { End = end, Confidence = (float)(Confidence / Windows) };
     }
 }

@@ -6,7 +6,7 @@ using Harken.Signals;
 namespace Harken.Recognition;
 
 /// <summary>Is shown a window's label before any smoothing, and its samples in the model's layout, valid during the call.</summary>
-internal delegate void WindowObserver(Activity activity, Window samples);
+internal delegate void WindowObserver(RecognizedActivity activity, Window samples);
 
 /// <summary>
 /// Labels samples as they arrive. The windows and their labels are the same however the samples are chunked, and memory does
@@ -23,7 +23,7 @@ public sealed class RecognitionStream
     private readonly WindowBuffer _windows;
     private readonly Viterbi? _smoother;
     private readonly RecognitionStream? _lower;
-    private readonly List<Activity> _ready = [];
+    private readonly List<RecognizedActivity> _ready = [];
     private readonly bool _live;
     private readonly long[] _time = new long[1];
     private float[] _values = [];
@@ -51,7 +51,7 @@ public sealed class RecognitionStream
     /// <param name="samples">They are copied. Samples no later than earlier ones, and sensors that the model does not use, are passed over.</param>
     /// <exception cref="ArgumentException">The stream was opened for the model's own sensors, and this is another.</exception>
     /// <returns>A view that is valid until the next call.</returns>
-    public ReadOnlySpan<Activity> Push(SampleBlock samples)
+    public ReadOnlySpan<RecognizedActivity> Push(SampleBlock samples)
     {
         ArgumentNullException.ThrowIfNull(samples.Sensor, nameof(samples));
         if (TakesOnlyModelSensors && !_model.Layout.Sensors.Contains(samples.Sensor))
@@ -70,7 +70,7 @@ public sealed class RecognitionStream
     /// <param name="time">In nanoseconds, on one clock for all sensors.</param>
     /// <param name="values">One for each of the sensor's axes, in the unit of its <see cref="SensorKind"/>.</param>
     /// <returns>A view that is valid until the next call.</returns>
-    public ReadOnlySpan<Activity> Push(Sensor sensor, long time, params ReadOnlySpan<float> values)
+    public ReadOnlySpan<RecognizedActivity> Push(Sensor sensor, long time, params ReadOnlySpan<float> values)
     {
         ArgumentNullException.ThrowIfNull(sensor);
         if (_values.Length < values.Length)
@@ -82,7 +82,7 @@ public sealed class RecognitionStream
 
     /// <summary>Gives the windows still held back, at the end of a recording. Samples pushed afterwards follow a gap.</summary>
     /// <returns>A view that is valid until the next call.</returns>
-    public ReadOnlySpan<Activity> Flush()
+    public ReadOnlySpan<RecognizedActivity> Flush()
     {
         _ready.Clear();
         _resampler.Flush();
@@ -93,7 +93,7 @@ public sealed class RecognitionStream
         return CollectionsMarshal.AsSpan(_ready);
     }
 
-    internal IEnumerable<Activity> Read(RecordingSource recording)
+    internal IEnumerable<RecognizedActivity> Read(RecordingSource recording)
     {
         foreach (var block in recording.ReadBlocks())
         {

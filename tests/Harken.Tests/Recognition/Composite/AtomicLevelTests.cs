@@ -21,7 +21,7 @@ public class AtomicLevelTests
         Recipe.Parse($"atomic:recipe=(codebook:words=32,books=sensor,parts=1/linear-svm)/{Upper}").Fit(Operations with { Windowing = Windowing.Segments }).Save(file);
         var routine = Simulator.Routine(100, 2);
 
-        Activity[] timeline = [.. Recognizer.Load(file).Predict(routine)];
+        RecognizedActivity[] timeline = [.. Recognizer.Load(file).Predict(routine)];
 
         Assert.InRange(ShareRight(timeline, routine, "action"), 0.75, 1);
         Assert.InRange(ShareRight(timeline, routine, "operation"), 0.6, 1);
@@ -37,7 +37,7 @@ public class AtomicLevelTests
         File.Delete(folder["atomic.harken"]);
         var routine = Simulator.Routine(100, 2);
 
-        Activity[] timeline = [.. Recognizer.Load(folder["both.harken"]).Predict(routine)];
+        RecognizedActivity[] timeline = [.. Recognizer.Load(folder["both.harken"]).Predict(routine)];
 
         Assert.InRange(ShareRight(timeline, routine, "action"), 0.75, 1);
         Assert.InRange(ShareRight(timeline, routine, "operation"), 0.6, 1);
@@ -107,7 +107,7 @@ public class AtomicLevelTests
         }]);
     }
 
-    private static double ShareRight(Activity[] timeline, RecordingSource truth, string level) => (
+    private static double ShareRight(RecognizedActivity[] timeline, RecordingSource truth, string level) => (
         from activity in timeline
         from span in truth.Annotations
         let middle = (activity.Start + activity.End) / 2

@@ -11,7 +11,7 @@ namespace Harken.Recognition;
 /// For <see cref="Unknown"/> it is not calibrated: it rises from 0.5 at the gate's threshold towards 1.
 /// </param>
 /// <param name="Level">The level of the label, where a model recognises two.</param>
-public readonly record struct Activity(long Start, long End, string Label, float Confidence, string Level = Annotation.DefaultLevel)
+public readonly record struct RecognizedActivity(long Start, long End, string Label, float Confidence, string Level = Annotation.DefaultLevel)
 {
     /// <summary>The label of a window that a model's gate finds unlike everything it was trained on.</summary>
     public const string Unknown = "unknown";
