@@ -36,7 +36,7 @@ public sealed class InspectAndConvertTests : IDisposable
         var json = CommandLine.Succeeds("inspect", _folder["m.harken"], "--json").Json;
 
         Assert.Equal(["a", "b"], json.GetProperty("labels").EnumerateArray().Select(label => label.GetString()));
-        Assert.Equal(("lda", 1.0), (json.GetProperty("stages").GetString(), json.GetProperty("score").GetProperty("accuracy").GetDouble()));
+        Assert.Equal(("impute/lda", 1.0), (json.GetProperty("stages").GetString(), json.GetProperty("score").GetProperty("accuracy").GetDouble()));
     }
 
     [Fact]

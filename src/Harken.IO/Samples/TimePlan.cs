@@ -118,6 +118,8 @@ internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyLis
                 $"{name}: {Cells.Quote(plan.Columns[counting.Column].Text)} counts in ones, so the rate is not known. Give --rate HZ, or its unit, as in --units time=ms.");
         }
 
+        if (clocks is [{ IsText: false } numbers, ..] && TimeColumn.Step(TimeColumn.FirstNumbers(plan.Table, numbers.Column)) > 0)
+            return new($"{name}: the numbers in {Cells.Quote(plan.Columns[numbers.Column].Text)} are too large for times. Give their unit, as in --units time=ns, or --rate HZ.");
         if (clocks.Count > 0)
             return new($"{name}: the time in {Cells.Quote(plan.Columns[clocks[0].Column].Text)} does not advance, so the rate is not known. Give --rate HZ.");
         int unread = plan.Where(ColumnRole.Time).FirstOrDefault(c => plan.Table.Kinds[c] == CellKind.Text, -1);

@@ -43,8 +43,9 @@ internal sealed class UnitSolver(UnitChoices choices, ReadingNotes notes)
         Unit? acceleration = null;
         double turning = 0;
         bool hasLinear = tracks.Any(track => track.Sensor.Kind == SensorKind.LinearAcceleration);
+        bool hasGravity = tracks.Any(track => track.Sensor.Kind is SensorKind.Accelerometer or SensorKind.Gravity);
         foreach (var pool in tracks.GroupBy(track => (track.Sensor, track.Unit, track.Device.HasAppleSign))
-            .OrderBy(pool => pool.Key.Sensor.Kind switch { SensorKind.Gravity => 0, SensorKind.Accelerometer => 1, _ => 2 }))
+            .OrderBy(pool => pool.Key.Sensor.Kind switch { SensorKind.Gravity => 0, SensorKind.Accelerometer => 1, SensorKind.LinearAcceleration => 2, _ => 3 }))
         {
             var (sensor, stated, isApple) = pool.Key;
             var evidence = Evidence.Pool(pool.Select(track => track.Evidence));
@@ -59,6 +60,12 @@ internal sealed class UnitSolver(UnitChoices choices, ReadingNotes notes)
 
                 notes.Assume($"{sensor.Name} shows no gravity, so it is taken as gravity-free acceleration.");
                 sensor = new Sensor(SensorKind.LinearAcceleration, sensor.Placement);
+            }
+            else if (sensor.Kind == SensorKind.LinearAcceleration && !hasGravity && ShowsGravity(evidence, unit))
+            {
+                // In robotics "linear" is the opposite of "angular".
+                notes.Assume($"{sensor.Name} shows gravity, so it is taken as an accelerometer.");
+                sensor = new Sensor(SensorKind.Accelerometer, sensor.Placement);
             }
 
             if (sensor.Kind is SensorKind.Accelerometer or SensorKind.Gravity)
@@ -90,6 +97,9 @@ internal sealed class UnitSolver(UnitChoices choices, ReadingNotes notes)
     private static bool LacksGravity(Evidence evidence, Unit? unit) => evidence.Seconds >= 2 && evidence.Size > 0 && (unit is null
         ? evidence.Steady < 0.3 || evidence.Steady < 0.3 * evidence.Size
         : evidence.Steady * unit.Scale < 0.2 * Unit.G.Scale && !(evidence.Steady > 0.7 * evidence.Size && Fitting(evidence, 0.3) is not null));
+
+    private static bool ShowsGravity(Evidence evidence, Unit? unit) =>
+        evidence.Seconds >= 2 && evidence.Steady > 0.7 * evidence.Size && Fitting(evidence, 0.15)?.Scale == (unit ?? Unit.MetresPerSecond2).Scale;
 
     private void WarnIfImplausible(Sensor sensor, Unit? unit, Evidence evidence)
     {

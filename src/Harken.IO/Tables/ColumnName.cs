@@ -36,7 +36,7 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role)
         ColumnWords.Set(
             "time times timestamp timestamps datetime date epoch epoc elapsed millis micros nanos utc unix clock zeit datum uhrzeit tiempo temps tempo tijd");
 
-    private static readonly HashSet<string> PlainTimeWords = [.. TimeWords, .. ColumnWords.Set("t ts stamp local in")];
+    private static readonly HashSet<string> PlainTimeWords = [.. TimeWords, .. ColumnWords.Set("t ts stamp local in attr")];
 
     private static readonly HashSet<string> Statistics = ColumnWords.Set(
         "mean avg average std stdev sd var variance min max median mad iqr rms energy entropy skew skewness kurt kurtosis range corr correlation fft peak peaks sma");

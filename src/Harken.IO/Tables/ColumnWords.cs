@@ -12,7 +12,7 @@ internal static partial class ColumnWords
         ("mag", SensorKind.Magnetometer), ("gravity", SensorKind.Gravity), ("quat", SensorKind.Orientation),
     ];
 
-    private static readonly HashSet<string> Filler = Set("axis raw cal calibrated uncalibrated data value values sensor sensors total imu field");
+    private static readonly HashSet<string> Filler = Set("axis raw cal calibrated uncalibrated data value values sensor sensors total imu field attr");
 
     public static HashSet<string> Joints { get; } = Set("shoulder elbow wrist hip knee ankle neck trunk spine pelvis forearm");
 
@@ -63,14 +63,14 @@ internal static partial class ColumnWords
     private static partial Regex NumberedDevice();
 
     [GeneratedRegex("""
-        (?<![a-z])(?<axis>[xyz])?(
+        (?<!\p{Ll})(?<axis>[xyz])?(
           (?<lin>(lin|linear|lineare|user|free|dynamic)_?(acc(el(eration|erometer)?)?|beschleunigung)|lacc)
           | (?<acc>(total)?acc(l|e|el(erations?|erometer|erometre|ero)?)?|g_?f(orce)?|beschleunigung(ssensor)?|aceleraci[oó]n|accélération)
           | (?<gyro>gyr(o(scope|skop|meter)?)?|(rotation|rot|angular|ang)_?(rate|velocity|vel|speed)|giroscopio)
           | (?<mag>mag(n(et(ometer|o|ic(field)?)?)?)?)
           | (?<gravity>grav(ity)?)
           | (?<quat>quat(ernion)?)
-        )(uncalibrated)?(?<axis>[xyzw])?(?![a-z])
+        )(uncalibrated)?(?<axis>[xyzw])?(?!\p{Ll})
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex SensorWord();
 }

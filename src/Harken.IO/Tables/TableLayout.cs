@@ -48,7 +48,7 @@ internal static class TableLayout
     /// <summary>The separator that gives the last lines the most even number of cells, and the most cells that are numbers.</summary>
     private static (byte Separator, int Width, CellKind[] Kinds) ChooseSeparator(TableFile file, TableHead head)
     {
-        (byte, int, CellKind[]) best = default;
+        (byte Separator, int Width, CellKind[] Kinds) best = default;
         double bestScore = double.MinValue;
         foreach (byte separator in file.Origin is null ? "\t;|, "u8 : ","u8)
         {
@@ -71,9 +71,10 @@ internal static class TableLayout
             double numeric = kinds.Count(kind => kind is CellKind.Number or CellKind.Date) / (kinds.Count(kind => kind != CellKind.Empty) + 1e-9);
             double score = evenness + numeric - (width == 1 ? 2 : separator == ' ' ? 0.3 : 0);
 
-            // Decimal commas split by the comma give many numbers too, but leave the true separator inside cells.
-            bool splitsDecimals = separator == ',' && bestScore > 0.7 && head.Span[head.Lines[^1].Start..].Contains(best.Item1)
-                && usual.Any(row => row.Holds(best.Item1));
+            // Decimal commas split by the comma give many numbers too, but leave the true separator inside cells. A separator that
+            // frees no number is just part of some text.
+            bool splitsDecimals = separator == ',' && bestScore > 0.7 && best.Kinds.Contains(CellKind.Number)
+                && head.Span[head.Lines[^1].Start..].Contains(best.Separator) && usual.Any(row => row.Holds(best.Separator));
             if (score > bestScore + (splitsDecimals ? 1 : 1e-3))
                 (best, bestScore) = ((separator, width, kinds), score);
         }

@@ -8,7 +8,8 @@ namespace Harken.IO.Tables;
 /// <summary>Reads a table's times, from numbers in any unit or from text, as nanoseconds.</summary>
 internal sealed record TimeColumn(int Column, TimeBase Base)
 {
-    private const long SpreadsheetEpoch = -25_569 * Moment.Day;
+    /// <summary>The serial dates of 1 January 1970.</summary>
+    private const long SpreadsheetEpoch = 25_569, MatlabEpoch = 719_529;
 
     private static readonly int[] CounterBits = [8, 16, 24, 32];
     private static readonly Unit[] Units = [Unit.Seconds, Unit.Milliseconds, Unit.Microseconds, Unit.Nanoseconds];
@@ -32,7 +33,13 @@ internal sealed record TimeColumn(int Column, TimeBase Base)
 
     private long Origin { get; init; }
 
+    /// <summary>What the column reads at the <see cref="Origin"/>, for counts too large to be turned into nanoseconds as they are.</summary>
+    private long Zero { get; init; }
+
     private byte Mark { get; init; }
+
+    /// <summary>Whether the digits after a third colon count milliseconds without leading zeros, so that <c>:20</c> is not 0.2 s.</summary>
+    private bool CountsMilliseconds { get; init; }
 
     public DateOrder Order { get; private init; }
 
@@ -63,6 +70,12 @@ internal sealed record TimeColumn(int Column, TimeBase Base)
             return OfTicks(table, column, known.Scale) with { Base = IsUnix(known) ? TimeBase.Unix : TimeBase.Elapsed };
         if (IsSerialDate(size) && step is > 0 and < 2e-5)
             return OfSerialDates(table, column);
+        if (size - MatlabEpoch is > 10_957 and < 44_000 && step is > 0 and < 2e-5)
+            return OfLocalCounts(table, column, Moment.Day, MatlabEpoch, "MATLAB's serial dates");
+
+        // Nanoseconds since 2000, as some sensors count, are as large but take larger steps.
+        if (size is > 6.3e17 and < 6.6e17 && step is > 0 and < 1e6)
+            return OfLocalCounts(table, column, 100, DateTime.UnixEpoch.Ticks, ".NET ticks");
         if (step == 1 && values.TrueForAll(double.IsInteger) && (isMotion || rateHz is not null))
             return OfTicks(table, column, Clock.Second / (rateHz ?? 1)) with { NeedsRate = rateHz is null };
 
@@ -78,8 +91,7 @@ internal sealed record TimeColumn(int Column, TimeBase Base)
     /// <summary>Whether a number could be a spreadsheet's count of days for a date in this century.</summary>
     public static bool IsSerialDate(double number) => number is > 36_526 and < 70_000;
 
-    public static TimeColumn OfSerialDates(Table table, int column) =>
-        OfTicks(table, column, Moment.Day, SpreadsheetEpoch) with { Base = TimeBase.Local, Assumption = "Times are read as a spreadsheet's serial dates." };
+    public static TimeColumn OfSerialDates(Table table, int column) => OfLocalCounts(table, column, Moment.Day, SpreadsheetEpoch, "a spreadsheet's serial dates");
 
     /// <summary>A column of dates with times, or of times of day, whose date may stand in another column. Null if it holds neither.</summary>
     public static TimeColumn? OfText(Table table, int column, int dateColumn, DateOrder order)
@@ -89,7 +101,7 @@ internal sealed record TimeColumn(int Column, TimeBase Base)
         while (rows.Next())
         {
             if (reader.TryMoment(rows, out var first))
-                return reader with { Base = first.Base, Offset = first.Offset, Periods = [Moment.Hour, Moment.Day] };
+                return reader with { Base = first.Base, Offset = first.Offset, Periods = [Moment.Hour, Moment.Day], CountsMilliseconds = IsUnpadded(table, column) };
         }
 
         return null;
@@ -148,9 +160,9 @@ internal sealed record TimeColumn(int Column, TimeBase Base)
         }
 
         time = 0;
-        if (!rows.TryNumber(Column, Mark, out double value) || !(Math.Abs(value * Tick) < Moment.Latest))
+        if (!rows.TryNumber(Column, Mark, out double value) || !(Math.Abs((value - Zero) * Tick) < Moment.Latest))
             return false;
-        time = Origin + (Math.Abs(value * Tick) < 1e15 ? (long)Math.Round(value * Tick) : Exactly(rows[Column], value));
+        time = Origin + (Math.Abs(value * Tick) < 1e15 ? (long)Math.Round((value - Zero) * Tick) : Exactly(rows[Column], value));
         return true;
     }
 
@@ -181,26 +193,45 @@ internal sealed record TimeColumn(int Column, TimeBase Base)
         return steps.Count == 0 ? 0 : Statistics.UpperMedian(steps) * (5 * steps.Count < values.Count ? (steps.Count + 1.0) / values.Count : 1);
     }
 
+    private static TimeColumn OfLocalCounts(Table table, int column, long tick, long countIn1970, string name) =>
+        OfTicks(table, column, tick) with { Zero = countIn1970, Base = TimeBase.Local, Assumption = $"Times are read as {name}." };
+
+    /// <summary>What follows the last colon of a time that has three, as <c>10:00:01:250</c> does; else nothing.</summary>
+    private static ReadOnlySpan<byte> AfterSeconds(ReadOnlySpan<byte> cell) =>
+        cell[(cell.LastIndexOf((byte)':') + 1)..] is var digits && cell.Count((byte)':') == 3 && cell.IndexOf((byte)':') is var first
+            && !cell[first..].ContainsAnyExceptInRange((byte)'0', (byte)':') ? digits : [];
+
+    private static bool IsUnpadded(Table table, int column)
+    {
+        HashSet<int> lengths = [];
+        using var rows = table.FirstRows();
+        while (rows.Next())
+            lengths.Add(AfterSeconds(rows[column]).Length);
+        return lengths.Max() == 3 && lengths.Overlaps([1, 2]);
+    }
+
     /// <summary>A double holds a Unix time only to a few hundred nanoseconds.</summary>
     private long Exactly(ReadOnlySpan<byte> cell, double value)
     {
         if (double.IsInteger(Tick) && Utf8Parser.TryParse(cell, out long whole, out int length))
         {
             if (length == cell.Length)
-                return whole * (long)Tick;
+                return (whole - Zero) * (long)Tick;
             if (whole > 0 && cell[length] == Mark && !cell.ContainsAny("eE"u8) && Files.Utf8Number.TryParse(cell[length..], out double fraction, Mark))
-                return (whole * (long)Tick) + (long)Math.Round(fraction * Tick);
+                return ((whole - Zero) * (long)Tick) + (long)Math.Round(fraction * Tick);
         }
 
         return decimal.TryParse(Cells.Plain(TextEncodings.Decode(cell), (char)Mark), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact)
-            ? (long)(exact * (decimal)Tick)
-            : (long)(value * Tick);
+            ? (long)((exact - Zero) * (decimal)Tick)
+            : (long)((value - Zero) * Tick);
     }
 
     private bool TryMoment(RowReader rows, out Moment moment)
     {
         if (!DateText.TryParse(rows[Column], Order, out moment))
             return false;
+        if (CountsMilliseconds && AfterSeconds(rows[Column]) is { Length: 1 or 2 } digits && int.TryParse(digits, out int count))
+            moment = moment with { Time = moment.Time - (count * (digits.Length == 1 ? 99_000_000L : 9_000_000L)) };
         if (DateColumn < 0 || moment.Base != TimeBase.Elapsed)
             return true;
         bool dated = DateText.TryParse(rows[DateColumn], Order, out var date);

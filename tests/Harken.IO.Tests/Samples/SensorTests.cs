@@ -24,6 +24,14 @@ public sealed class SensorTests : IDisposable
     }
 
     [Fact]
+    public void Linear_acceleration_that_shows_gravity_is_an_accelerometer()
+    {
+        const string Names = "time,linear_acceleration.x,linear_acceleration.y,linear_acceleration.z";
+        Assert.Equal(["acc"], _folder.Open(Lines(Names, 200, i => $"{i / 50.0},{Wobble(i)}")).Sensors());
+        Assert.Equal(["linacc"], _folder.Open(Lines(Names, 200, i => $"{i / 50.0},{Wobble(i, 1)}")).Sensors());
+    }
+
+    [Fact]
     public void Given_units_override_the_header_and_a_minus_marks_Apples_sign()
     {
         _folder.Open(Clean(), new() { Units = "acc=-g/10" }).Of().StartsWith(0, 0.05 * G, -G);

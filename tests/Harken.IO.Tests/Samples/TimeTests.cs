@@ -80,6 +80,29 @@ public sealed class TimeTests : IDisposable
     public void A_counter_that_wraps_runs_on(long period) =>
         Assert.Equal(Enumerable.Range(0, 100).Select(i => i / 50.0), Open(100, i => $"{(period - 1000 + (20 * i)) % period}", new() { Units = "ms" }).Of().Seconds);
 
+    [Theory]
+    [InlineData("ticks")]
+    [InlineData("MATLAB")]
+    [InlineData("unpadded")]
+    [InlineData("hundredths")]
+    public void Other_programs_clocks_are_read(string kind)
+    {
+        var source = Open(100, i => kind switch
+        {
+            "ticks" => $"{new DateTime(2024, 3, 14, 12, 0, 0).Ticks + (200_000 * i)}",
+            "MATLAB" => $"{739_325.5m + (i / 50m / 86_400):0.00000000000000}",
+            "unpadded" => $"2024-3-14 12:0:{i / 50}:{i % 50 * 20}",
+            _ => (FormattableString)$"2024-03-14 12:00:0{i / 50}:{i % 50 * 2:00}",
+        });
+
+        Assert.Equal("2024-03-14T12:00:00.000", source.Start());
+        Assert.Equal(Enumerable.Range(0, 100).Select(i => i / 50.0), source.Of().Seconds);
+    }
+
+    [Fact]
+    public void Numbers_that_can_be_no_times_are_named() =>
+        Assert.Contains("too large", _folder.Refusal(Lines(Columns, 50, i => $"{20_240_314_100_000_000 + (20 * i)},{Wobble(i)}")));
+
     [Fact]
     public void A_sensor_takes_the_time_column_that_names_it()
     {

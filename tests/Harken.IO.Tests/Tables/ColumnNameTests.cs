@@ -23,6 +23,7 @@ public sealed class ColumnNameTests
     [InlineData("gravityY", "gravity", "y", null)]
     [InlineData("Magnetic field x (µT)", "mag", "x", "uT")]
     [InlineData("Zrychlení x (m/s^2)", "acc", "x", "m/s^2")]
+    [InlineData("Accélération x (m/s²)", "acc", "x", "m/s^2")]
     [InlineData("chest_quat_w", "chest_quat", "w", null)]
     [InlineData("q3", "quat", "z", null)]
     [InlineData("right_elbow.flexion (deg)", "right_elbow_angle", "flexion", "deg")]

@@ -37,6 +37,8 @@ public sealed class DialectTests : IDisposable
         ["another order"] = text => EachLine(text, line => string.Join(',', line.Split(',').Reverse())),
         ["an unnamed index"] = text => string.Concat(text.TrimEnd().Split('\n').Select((line, i) => $"{(i == 0 ? "" : i - 1)},{line}\n")),
         ["the header repeated"] = text => text.Replace("\n0.10,", $"\n{Header}\n0.10,"),
+        ["remarks with a semicolon"] = text => EachLine(text, line => line + (line == Header ? ",note" : ",\"7030 sleeping;MET 0.95\"")),
+        ["remarks with a bar"] = text => EachLine(text, line => line + (line == Header ? ",note" : ",indoors|slow")),
         ["a column of remarks"] = text => EachLine(text, line => line + (line == Header ? ",note" : ",\"a \"\"b\"\",\nc\"")),
     };
 
