@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Harken.IO.Tables;
 using Harken.Signals;
 
@@ -7,7 +8,7 @@ namespace Harken.IO.Samples;
 /// Labels from a table of their own: <c>start,end,label[,level]</c>, with a duration in place of the end, or with neither, so that
 /// each label lasts until the next. Times may be dates, times of day, Unix times or elapsed.
 /// </summary>
-internal sealed class AnnotationTable
+internal sealed partial class AnnotationTable
 {
     /// <summary>The level of the notes that a user taps into a recording app.</summary>
     public const string NoteLevel = "annotation";
@@ -17,11 +18,15 @@ internal sealed class AnnotationTable
     private readonly ColumnName[] _columns;
     private readonly Lazy<(long First, long Last)> _extent;
 
+    /// <summary>Whether some time is written as <c>1:30.5</c>, which makes <c>1:30</c> minutes and seconds too.</summary>
+    private readonly bool _isStopwatch;
+
     private AnnotationTable(Table table, RecordingSource source)
     {
         (_table, _source) = (table, source);
         string[] usual = ["start", "end", "label", "level"];
         _columns = [.. (table.Header ?? usual.Take(table.Width)).Select(ColumnName.Parse)];
+        _isStopwatch = table.Peek(300).Exists(row => row.Any(MinutesWithFraction().IsMatch));
         _extent = new(() => source.ReadBlocks().Where(block => block.Count > 0)
             .Aggregate((First: long.MaxValue, Last: long.MinValue), (all, block) =>
                 (Math.Min(all.First, block.Times.Span[0]), Math.Max(all.Last, block.Times.Span[^1]))));
@@ -38,7 +43,7 @@ internal sealed class AnnotationTable
         int end = Find(c => c.Role == ColumnRole.End || c.Key.StartsWith("end", StringComparison.Ordinal));
         int duration = Find(c => c.Key is "duration" or "length"), level = Find(c => c.Key is "level" or "tier" or "layer");
         int label = Find(c => c.Role == ColumnRole.Label);
-        label = label >= 0 ? label : Find(c => c.Key is "text" or "annotation" or "name" or "event" or "description");
+        label = label >= 0 ? label : Find(c => c.Key is "text" or "annotation" or "name" or "event" or "description" or "behavior" or "behaviour" or "trialtype");
         start = start >= 0 ? start : Find(c => c.Role == ColumnRole.Time);
         if (start < 0 || label < 0)
         {
@@ -49,6 +54,10 @@ internal sealed class AnnotationTable
         if (_table.Peek(1).Count == 0)
             return [];
 
+        if (_columns[start].Unit is null && ColumnWords.Split(_columns[start].Text).Any(word => word is "sample" or "frame" or "index" or "idx" or "row"))
+            throw new HarkenException($"{_table.Name}: {Cells.Quote(_columns[start].Text)} counts rows or frames. Divide by their rate, and name the columns start and end.");
+
+        var own = AnnotationOwners.Lines(_table, _columns, _source);
         bool isNote = _columns[label].Key == "text" && end < 0;
         var from = Times(start);
         var to = end < 0 ? null : Times(end, from);
@@ -56,7 +65,7 @@ internal sealed class AnnotationTable
         using var rows = _table.Rows();
         while (rows.Next())
         {
-            if (_table.IsAside(rows))
+            if (_table.IsAside(rows) || own?.Contains(rows.Line) == false)
                 continue;
             long first = Time(rows, from), last = to is not null ? Time(rows, to) : duration >= 0 ? first + Duration(rows, duration) : long.MaxValue;
             if (last < first && from is { IsText: true, Base: TimeBase.Elapsed } && first - last > Moment.Day / 2)
@@ -70,7 +79,7 @@ internal sealed class AnnotationTable
 
         if (spans.Count == 0 || _extent.Value.First > _extent.Value.Last)
             return [];
-        var place = Placement(from, spans);
+        var place = Placement(from, spans, isAllText: from.IsText && (duration < 0 || to is not null || _table.Kinds[duration] != CellKind.Number));
         return Checked(spans.ConvertAll(span =>
         {
             long placed = place(span.Start, long.MinValue);
@@ -107,8 +116,12 @@ internal sealed class AnnotationTable
         return Fits(DateOrder.MonthFirst) > Fits(DateOrder.DayFirst) ? DateOrder.MonthFirst : Fits(DateOrder.DayFirst) > 0 ? DateOrder.DayFirst : DateOrder.FromFile;
     }
 
-    private static long Time(RowReader rows, TimeColumn column) => column.TryRead(rows, out long time) ? time
+    private long Time(RowReader rows, TimeColumn column) => column.TryRead(rows, out long time) ? OnStopwatch(time, rows[column.Column])
         : throw rows.Fault($"{Cells.Quote(rows.Text(column.Column))} is not a time like those above it. Correct it or delete the row.");
+
+    /// <summary>Alone, <c>1:30</c> has been read as hours and minutes.</summary>
+    private long OnStopwatch(long time, ReadOnlySpan<byte> cell) =>
+        _isStopwatch && cell.Count((byte)':') == 1 && !cell.ContainsAnyExceptInRange((byte)'0', (byte)':') ? time / 60 : time;
 
     private long Duration(RowReader rows, int column)
     {
@@ -116,12 +129,12 @@ internal sealed class AnnotationTable
         if (rows.TryNumber(column, _table.Marks[column], out double value) && value * unit is >= 0 and < 1e17)
             return (long)Math.Round(value * unit);
         return DateText.TryParse(rows[column], DateOrder.FromFile, out var moment) && moment.Base == TimeBase.Elapsed
-            ? moment.Time
+            ? OnStopwatch(moment.Time, rows[column])
             : throw rows.Fault($"{Cells.Quote(rows.Text(column))} is not a duration. Give seconds.");
     }
 
     /// <summary>Maps the table's times to the recording's clock. The second argument is the earliest that the result may be.</summary>
-    private Func<long, long, long> Placement(TimeColumn times, List<Annotation> spans)
+    private Func<long, long, long> Placement(TimeColumn times, List<Annotation> spans, bool isAllText)
     {
         var (clock, (first, last)) = (_source.Clock, _extent.Value);
         long FromWall(long time, long earliest) => clock.Zone is { } zone ? WallClock.ToUnix(zone, time, Math.Max(earliest, first - (Moment.Hour / 2))) : time;
@@ -148,6 +161,13 @@ internal sealed class AnnotationTable
         }
 
         long latest = spans.Max(span => span.End == long.MaxValue ? span.Start : span.End);
+        if (isAllText && latest > 2 * (last - first) && latest / 60 <= last - first + (2 * Clock.Second) && spans.Exists(span => span.Start < Moment.Hour)
+            && spans.TrueForAll(span => span.Start % (60 * Clock.Second) == 0 && (span.End == long.MaxValue || span.End % (60 * Clock.Second) == 0)))
+        {
+            _source.Notes.Assume("The labels' times are taken as minutes and seconds from the recording's first sample, since as hours they would outlast it.");
+            return (time, _) => first + (time / 60);
+        }
+
         bool fromStart = clock.HasDate || latest <= first;
         if (!times.IsText && _columns[times.Column].Unit is null && latest / 20.0 > (fromStart ? last - first : last) + Clock.Second)
         {
@@ -191,4 +211,7 @@ internal sealed class AnnotationTable
 
         return kept;
     }
+
+    [GeneratedRegex("^[0-9]+:[0-9]{2}[.,][0-9]+$")]
+    private static partial Regex MinutesWithFraction();
 }

@@ -33,6 +33,9 @@ internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyLis
             return [new TimePlan(counter, rate, plan.Sensors) { BurstLength = counter is null ? FindBursts(table) : 0 }];
         }
 
+        foreach (int c in plan.Where(ColumnRole.Time).Where(c => table.Kinds[c] == CellKind.Text && ColumnWords.FindSensor(plan.Columns[c].Text).Kind is not null))
+            notes.Warn($"{table.Name}: {Cells.Quote(table.Peek(1)[0][c])} under {Cells.Quote(plan.Columns[c].Text)} is not a time, so that sensor takes another column's.");
+
         clocks.RemoveAll(clock => clock.Base != best.Base || clock.NeedsRate || !clock.Advances(table));
         bool interspersed = clocks.Count > 1 && clocks[0].Column < plan.Sensors.Min(sensor => sensor.Columns.Min());
         TimeColumn ClockOf(AxisColumns sensor)

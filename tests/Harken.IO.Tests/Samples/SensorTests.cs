@@ -139,6 +139,10 @@ public sealed class SensorTests : IDisposable
     [InlineData("start,end,label\n04/03/2024 10:00:01,04/03/2024 10:00:02.5,walk\n")]
     [InlineData("start,end,label\n10:00:01,10:00:02.5,walk\n")]
     [InlineData("start,end,label\n00:00:01,00:00:02.5,walk\n")]
+    [InlineData("start,end,label\n0:01,0:02.5,walk\n")]
+    [InlineData("onset\tduration\ttrial_type\n1\t1.5\twalk\n")]
+    [InlineData("file,start,end,label\nmy-data.csv,0,2,run\nDATA.csv,1,2.5,walk\nother/data,0,3,sit\n")]
+    [InlineData("subject,file,start,end,label\nann,first,0,2,run\n,,2,3,sit\nbob,data,1,2.5,walk\n")]
     public void A_table_of_labels_may_be_in_clock_or_elapsed_time(string labels)
     {
         var source = _folder.Open(
@@ -147,6 +151,28 @@ public sealed class SensorTests : IDisposable
     }
 
     [Theory]
+    [InlineData("start,end,label\n0:00,0:01,walk\n0:01,0:02,run\n")]
+    [InlineData("trial,start,end,label\n1,0:00:00,0:01:00,walk\n2,0:01:00,0:02:00,run\n")]
+    public void Times_from_a_video_are_minutes_and_seconds_even_after_a_spreadsheet_has_saved_them(string labels)
+    {
+        var source = _folder.Open(Clean(), new() { AnnotationFile = _folder.Write("l.csv", labels) });
+        Assert.Equal([new Annotation(0, Clock.Second, "walk"), new Annotation(Clock.Second, 2 * Clock.Second, "run")], source.Annotations);
+        source.Notes.Assumes("minutes and seconds");
+    }
+
+    [Fact]
+    public void A_table_of_labels_for_several_people_gives_each_only_their_own()
+    {
+        var options = new ReadOptions { AnnotationFile = _folder.Write("l.csv", "subject,start,end,label\nann,0,1,walk\nBob,1,2,run\n") };
+        RecordingSource Of(string subject) => _folder.Open(Lines("subject," + Header, 120, i => $"{subject},{i / 50.0},{Wobble(i)}"), options);
+
+        Assert.Equal("run", Assert.Single(Of("bob").Annotations).Label);
+        Assert.Empty(Of("cy").Annotations);
+        Of("cy").Notes.Warns("its labels are for 'ann', 'Bob'");
+    }
+
+    [Theory]
+    [InlineData("start_sample,end_sample,label\n0,2,walk\n", "counts rows or frames")]
     [InlineData("start,end,label\n2,1,walk\n", "line 2: the span ends before")]
     [InlineData("start,end,label\n0,1,walk\n1,soon,run\n2,3,sit\n", "line 3: 'soon'")]
     [InlineData("start,end,label\n0,1,walk\n#REF!,2,run\n2,3,sit\n", "line 3: '#REF!'")]

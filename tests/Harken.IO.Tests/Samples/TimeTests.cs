@@ -111,6 +111,10 @@ public sealed class TimeTests : IDisposable
     }
 
     [Fact]
+    public void A_sensor_whose_own_times_cannot_be_read_is_reported() =>
+        _folder.Open(Lines("ax,ay,az,gx,gy,gz,gyro_time,acc_time", 50, i => $"{Wobble(i)},1,2,3,{i / 25.0},{i / 50.0} s")).Notes.Warns("under 'acc_time' is not a time");
+
+    [Fact]
     public void A_unit_that_gives_no_likely_rate_is_reported() => Open(50, i => $"{i / 50.0}", new() { Units = "ms" }).Notes.Warns("--units time=s");
 
     [Fact]
