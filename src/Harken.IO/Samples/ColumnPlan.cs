@@ -22,6 +22,8 @@ internal sealed class ColumnPlan
         IsGuessed = Device.Columns is null && table.Header is null && table.Options.Columns is null;
         Columns = [.. names.Select(ColumnName.Parse)];
         Sensors = FindSensors();
+        if (HasMotion && Device.Columns is null)
+            FindDeviceColumns();
         if (!HasMotion && !IsFeatureTable
             && Where(ColumnRole.Other, ColumnRole.Axis, ColumnRole.Statistic).Where(c => IsNumeric(c) && !IsClock(c)).ToArray() is [_, ..] scores)
             Sensors = [new AxisColumns(SensorKind.Other, "", UniqueNames(scores), scores, null)];
@@ -75,6 +77,31 @@ internal sealed class ColumnPlan
 
     /// <summary>The columns' names, with a number after each repeat.</summary>
     public string[] UniqueNames(IEnumerable<int> columns) => ColumnWords.Unique(columns.Select(c => Columns[c].Text));
+
+    /// <summary>Whatever its name, a column whose words are sensors or places tells the rows apart. One that merely alternates may do so too.</summary>
+    private void FindDeviceColumns()
+    {
+        int[] texts = [.. Where(ColumnRole.Other).Where(c => Table.Kinds[c] == CellKind.Text).Take(8)];
+        var rows = texts.Length == 0 || Where(ColumnRole.Device).Any() ? [] : Table.Peek(100);
+        foreach (int c in rows.Count == 0 ? [] : texts)
+        {
+            string[] values = [.. rows.Select(row => row[c]).Where(value => value.Length > 0)], distinct = [.. values.Distinct()];
+            bool alternates = distinct.Length <= 8 && 4 * values.Zip(values.Skip(1)).Count(pair => pair.First != pair.Second) > Math.Max(40, rows.Count);
+
+            // Places that follow each other in long stretches are one sensor that was moved, or gestures such as left and right.
+            bool IsDevice(string value) =>
+                ColumnWords.FindSensor(value) is var (kind, others) && (kind is not null || (alternates && others.Count > 0)) && others.All(ColumnWords.IsPlace);
+            if (values.Length == rows.Count && distinct.All(IsDevice))
+            {
+                Columns[c] = Columns[c] with { Role = ColumnRole.Device };
+            }
+            else if (alternates)
+            {
+                Warnings.Add($"{Table.Name}: its rows alternate in {Cells.Quote(Columns[c].Text)}, but are read as one sensor's. "
+                    + $"If they come from several, give --columns {c + 1}=sensor.");
+            }
+        }
+    }
 
     private List<AxisColumns> FindSensors()
     {

@@ -8,6 +8,8 @@ namespace Harken.IO.Samples;
 /// </summary>
 internal sealed class RowStream
 {
+    private const string IfMixed = "If they are of several people or sensors, name the column that tells them apart with --columns.";
+
     /// <summary>How many rows late one may be in a long table.</summary>
     private const int Lookahead = 8192;
 
@@ -37,7 +39,7 @@ internal sealed class RowStream
             foreach (var chunk in decode?.Invoke() ?? [])
                 all.Add(chunk, 0, chunk.Count);
             (start, _decode) = (all.Sorted(), null);
-            notes.Warn($"{name}: the rows are not in order of time, and were sorted.");
+            notes.Warn($"{name}: the rows are not in order of time, and were sorted. {IfMixed}");
         }
 
         var first = timeline();
@@ -122,7 +124,7 @@ internal sealed class RowStream
     {
         var sorted = rows.Sorted();
         if (sorted != rows)
-            _notes.Warn($"{Name}: some rows are not in order of time, and were put in their place.");
+            _notes.Warn($"{Name}: some rows are not in order of time, and were put in their place. {IfMixed}");
         return sorted;
     }
 

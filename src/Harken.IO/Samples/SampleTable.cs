@@ -106,7 +106,12 @@ internal sealed class SampleTable
             var own = decode is null || devices.Count == 1 ? decode : device.Only(rows, decode);
             var stream = new RowStream(draft.Name, rows, own, timeline, _plan.Device.MayStartStale, _notes);
             if (draft.Tracks.Count + tracks.Count == 0 && _labels.Count > 0)
+            {
                 draft = draft with { Annotations = RowLabels.Read(stream, _labels.ConvertAll(label => label.Level), _names) };
+                if (draft.Annotations.Count > 0 && rows.Count > 10 * draft.Annotations.Count && draft.Annotations.All(span => span.End - span.Start <= 2 * stream.Step))
+                    _notes.Warn($"{Table.Name}: each label stands on a single row, and the rows after it are unlabelled. If it marks a start, fill it down.");
+            }
+
             bool isPushed = Table.File.Origin == JsonText.SensorLogger;
             tracks.AddRange(Tracks(time, stream, kind, place).Where(track => track.RateHz > 0 || (track.Count == 1 && isPushed)));
         }

@@ -119,7 +119,10 @@ internal sealed class UnitSolver(UnitChoices choices, ReadingNotes notes)
         {
             // Converters give a power of two for 1 g, or nearly.
             double power = Math.Pow(2, Math.Round(Math.Log2(evidence.Steady)));
-            unit = Unit.G.Over(Math.Abs(evidence.Steady / power - 1) < 0.1 ? power : Math.Round(evidence.Steady));
+            bool isUsual = Math.Abs(evidence.Steady / power - 1) < 0.1;
+            unit = Unit.G.Over(isUsual ? power : Math.Round(evidence.Steady));
+            if (!isUsual)
+                notes.Warn($"{sensor.Name} is taken as counts in {unit.Name}, which is unusual. If they are unsigned or have an offset, convert them first; else give --units.");
         }
 
         if (unit is null)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using Harken.IO.Files;
@@ -70,9 +71,15 @@ internal static partial class Cells
     /// <summary>A label or a name; empty if the cell says that it is missing.</summary>
     public static string Name(string text)
     {
-        // pandas writes whole numbers so in a column with empty cells.
-        if (text.EndsWith(".0", StringComparison.Ordinal) && text.Length > 2 && !text.AsSpan(0, text.Length - 2).ContainsAnyExceptInRange('0', '9'))
-            return text[..^2];
+        // pandas writes whole numbers as 7.0 in a column with empty cells, and NumPy as 7.000000000000000000e+00.
+        if (text.Contains('.') && WholeNumber().Match(text) is { Success: true } whole)
+        {
+            if (whole.Groups["digits"].Success)
+                return whole.Groups["digits"].Value;
+            if (double.Parse(text, CultureInfo.InvariantCulture) is var number && double.IsInteger(number))
+                return number.ToString("0", CultureInfo.InvariantCulture);
+        }
+
         if (text.StartsWith('\'') && Writers.CsvTableWriter.LooksLikeFormula(text))
             return text[1..];
 
@@ -94,6 +101,9 @@ internal static partial class Cells
     [GeneratedRegex(@"^([-+\u2212]?(nan|inf|infinity|∞)|na|n/a|n\.a\.|null|none|nil|missing|<na>|\?|-+|\u2013|\u2014|\.|#[a-z/0]+[!?]?|)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Missing();
+
+    [GeneratedRegex(@"^((?<digits>[0-9]+)\.0+|[0-9]\.[0-9]{6,}e\+0[0-8])\z")]
+    private static partial Regex WholeNumber();
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<group>[,.' \u00A0\u202F\u2019])[0-9]{3}(\k<group>[0-9]{3})*(?<fraction>(?!\k<group>)[.,][0-9]*)?$")]
     private static partial Regex Grouped();

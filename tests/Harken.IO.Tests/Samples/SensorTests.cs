@@ -23,6 +23,43 @@ public sealed class SensorTests : IDisposable
         source.Notes.Assumes(said);
     }
 
+    [Theory]
+    [InlineData("ACC", "GYR", "acc gyro")]
+    [InlineData("left wrist", "ankle", "left_wrist_acc ankle_acc")]
+    public void A_column_of_sensors_or_places_tells_rows_apart_whatever_its_name(string first, string second, string sensors)
+    {
+        var source = _folder.Open(Lines("time,type,x,y,z", 200, i => $"{i / 2 / 50.0},{(i % 2 == 0 ? first : second)},{Wobble(i / 2)}"));
+        Assert.Equal(sensors.Split(' '), source.Sensors());
+        Assert.All(source.Tracks, track => Assert.Equal(50, track.RateHz));
+    }
+
+    [Fact]
+    public void Places_in_long_stretches_are_not_sensors() =>
+        Assert.Equal(["acc"], _folder.Open(Lines("time,turn,x,y,z", 200, i => $"{i / 50.0},{(i < 50 ? "left" : "right")},{Wobble(i)}")).Sensors());
+
+    [Fact]
+    public void Rows_that_alternate_in_an_unknown_column_are_reported_with_an_option_that_works()
+    {
+        string text = Lines("time,mac,ax,ay,az", 200, i => $"{i / 100.0},{(i % 2 == 0 ? "red" : "blue")},{Wobble(i / 2)}");
+        _folder.Open(text).Notes.Warns("--columns 2=sensor");
+        Assert.Equal(["red_acc", "blue_acc"], _folder.Open(text, new() { Columns = ["2=sensor"] }).Sensors());
+    }
+
+    [Fact]
+    public void Labels_that_mark_single_rows_are_reported() =>
+        _folder.Open(Lines(Header + ",label", 200, i => $"{i / 50.0},{Wobble(i)},{(i % 100 == 0 ? "walk" : "")}")).Notes.Warns("fill it down");
+
+    [Theory]
+    [InlineData("12.000000", "12")]
+    [InlineData("1.200000000000000000e+01", "12")]
+    [InlineData("1.10", "1.10")]
+    public void A_whole_number_is_the_same_label_however_it_is_written(string written, string label) =>
+        Assert.Equal(label, Assert.Single(_folder.Open(Lines(Header + ",label", 50, i => $"{i / 50.0},{Wobble(i)},{written}")).Annotations).Label);
+
+    [Fact]
+    public void Counts_that_may_have_an_offset_are_reported() =>
+        _folder.Open(Lines("time,ax,ay,az", 200, i => $"{i / 50.0},{340 + (i % 5)},340,410")).Notes.Warns("have an offset");
+
     [Fact]
     public void Linear_acceleration_that_shows_gravity_is_an_accelerometer()
     {
