@@ -48,16 +48,16 @@ internal sealed class GyroscopeBias
         _removed.Step(Vector3.Transform(Value, orientation));
         for (int i = 0; i < 3; i++)
         {
-            _axes[i].Step(Vector3.Transform(Unit(i), Quaternion.Conjugate(orientation)));
+            _axes[i].Step(Vector3.Transform(Rotations.Axis(i), Quaternion.Conjugate(orientation)));
             if (_covariance[i][i] < AtStart * AtStart)
-                _covariance[i] += _wander * Unit(i);
+                _covariance[i] += _wander * Rotations.Axis(i);
         }
     }
 
     public void ObserveRest(Vector3 angularRate)
     {
         for (int i = 0; i < 3; i++)
-            Observe(Unit(i), angularRate[i], _restNoise);
+            Observe(Rotations.Axis(i), angularRate[i], _restNoise);
     }
 
     /// <summary>Takes the rate, about east and north, at which the inclination is being corrected.</summary>
@@ -69,8 +69,6 @@ internal sealed class GyroscopeBias
         // Gravity says nothing about the vertical axis. A faint pull towards zero keeps that part from wandering off.
         Observe(_axes[2].Value, 0, 1e4f * _motionNoise);
     }
-
-    private static Vector3 Unit(int axis) => Vector3.Zero.WithElement(axis, 1);
 
     /// <summary>The update for one measurement of the bias along a direction.</summary>
     private void Observe(Vector3 direction, float measured, float noise)

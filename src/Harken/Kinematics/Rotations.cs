@@ -5,6 +5,9 @@ namespace Harken.Kinematics;
 /// <summary>What <see cref="Quaternion"/> lacks. Angles are in radians, and z is up.</summary>
 internal static class Rotations
 {
+    /// <summary>The unit vector of x, y or z. <c>WithElement</c> would be shorter, but optimised arm64 code gave one axis for every index in a loop.</summary>
+    public static Vector3 Axis(int index) => index == 0 ? Vector3.UnitX : index == 1 ? Vector3.UnitY : Vector3.UnitZ;
+
     /// <summary>The rotation about a vector by its length.</summary>
     public static Quaternion FromVector(Vector3 rotation)
     {

@@ -33,7 +33,7 @@ internal sealed class SegmentMotion(Device device, double rateHz)
     {
         for (int i = 0; i < 4; i++)
         {
-            var now = Vector3.Transform(i == 0 ? device.Acceleration : Vector3.Zero.WithElement(i - 1, 1), device.Orientation);
+            var now = Vector3.Transform(i == 0 ? device.Acceleration : Rotations.Axis(i - 1), device.Orientation);
             if (_seen == 2)
             {
                 var term = i == 0 ? _last[i] : (now - _last[i] - (_last[i] - _beforeLast[i])) * (float)(rateHz * rateHz);
