@@ -67,6 +67,9 @@ internal sealed record Device(string Format)
     public static (long, Moment)[] Anchor(Moment? at, double count = 0, double tick = 1) =>
         at is { Base: not TimeBase.Elapsed } moment && Math.Abs(count * tick) < Moment.Latest ? [((long)Math.Round(count * tick), moment)] : [];
 
+    /// <summary>The order of day and month that the user gave, else the device's own.</summary>
+    public DateOrder DateOrderOf(Table table) => table.Options.DateOrder != DateOrder.FromFile ? table.Options.DateOrder : DateOrder;
+
     /// <summary>The same device with its clock set from a date in the file, or with a warning if that cannot be read.</summary>
     /// <param name="table">The file.</param>
     /// <param name="date">The date and time as written; null or blank if the file gives none.</param>
@@ -76,7 +79,7 @@ internal sealed record Device(string Format)
     {
         if (string.IsNullOrWhiteSpace(date))
             return this;
-        var order = table.Options.DateOrder != DateOrder.FromFile ? table.Options.DateOrder : DateOrder;
+        var order = DateOrderOf(table);
         var moment = DateText.Parse(date, order);
         if (order == DateOrder.FromFile && DateText.HasTwoOrders(System.Text.Encoding.UTF8.GetBytes(date.Trim()))
             && DateText.Parse(date, DateOrder.MonthFirst) is { } other && other != moment)

@@ -82,8 +82,9 @@ internal sealed class ColumnPlan
     private void FindDeviceColumns()
     {
         int[] texts = [.. Where(ColumnRole.Other).Where(c => Table.Kinds[c] == CellKind.Text).Take(8)];
-        var rows = texts.Length == 0 || Where(ColumnRole.Device).Any() ? [] : Table.Peek(100);
-        foreach (int c in rows.Count == 0 ? [] : texts)
+        if (texts.Length == 0 || Where(ColumnRole.Device).Any() || Table.Peek(100) is not [_, ..] rows)
+            return;
+        foreach (int c in texts)
         {
             string[] values = [.. rows.Select(row => row[c]).Where(value => value.Length > 0)], distinct = [.. values.Distinct()];
             bool alternates = distinct.Length <= 8 && 4 * values.Zip(values.Skip(1)).Count(pair => pair.First != pair.Second) > Math.Max(40, rows.Count);

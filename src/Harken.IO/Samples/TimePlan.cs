@@ -63,7 +63,7 @@ internal sealed record TimePlan(TimeColumn? Column, double? RateHz, IReadOnlyLis
     private static List<TimeColumn> Candidates(ColumnPlan plan, double? rate)
     {
         var table = plan.Table;
-        var order = table.Options.DateOrder != DateOrder.FromFile ? table.Options.DateOrder : plan.Device.DateOrder;
+        var order = plan.Device.DateOrderOf(table);
         Unit? given = new UnitChoices(table.Options.Units).Time, usual = new UnitChoices(plan.Device.Units).Time;
         int[] columns = [.. Enumerable.Range(0, table.Width).Where(c => plan.IsClock(c) || (plan.HasMotion && plan.Columns[c].Role == ColumnRole.Time)).Take(32)];
         int date = DateColumn(table, [.. columns.Where(c => table.Kinds[c] == CellKind.Date)]);
